@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -51,7 +51,8 @@ def check_output(path: Path, rows: int | None = None) -> None:
 def writing(path: Path) -> Iterator[Write]:
     """Yield a function that appends rows. The file appears only when the block ends without an error."""
     check_output(path)
-    with replacing(path) as temporary, _WRITERS[path.suffix.lower()](temporary) as write:
+    # Windows neither renames nor removes an open file, and a writer that is given a path may leave it open.
+    with replacing(path) as temporary, temporary.open("wb") as file, _WRITERS[path.suffix.lower()](file) as write:
         yield write
 
 
@@ -70,15 +71,15 @@ def _streaming(open_writer: Callable[[pa.Schema], Any]) -> Iterator[Write]:
 
 
 @contextmanager
-def _parquet(path: Path) -> Iterator[Write]:
+def _parquet(file: BinaryIO) -> Iterator[Write]:
     # Amounts seldom repeat, so a dictionary for them would only cost time.
-    with _streaming(lambda schema: pyarrow.parquet.ParquetWriter(path, schema, use_dictionary=list(_LABELS))) as write:
+    with _streaming(lambda schema: pyarrow.parquet.ParquetWriter(file, schema, use_dictionary=list(_LABELS))) as write:
         yield write
 
 
 @contextmanager
-def _csv(path: Path) -> Iterator[Write]:
-    with _streaming(lambda schema: pyarrow.csv.CSVWriter(str(path), schema)) as write:
+def _csv(file: BinaryIO) -> Iterator[Write]:
+    with _streaming(lambda schema: pyarrow.csv.CSVWriter(file, schema)) as write:
         yield lambda table: write(pa.table([_as_text(column) for column in table.columns], table.column_names))
 
 
@@ -90,14 +91,14 @@ def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 @contextmanager
-def _xlsx(path: Path) -> Iterator[Write]:
+def _xlsx(file: BinaryIO) -> Iterator[Write]:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
+        book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         sheet, written = book.add_worksheet("Policies"), 0
 
         def write(table: pa.Table) -> None:
             nonlocal written
-            check_output(path, written + len(table))
+            check_output(Path(file.name), written + len(table))
             if not written:
                 _start_sheet(book, sheet, table.column_names)
             if "policy_id" in table.column_names:  # as a number, a long one would lose digits

@@ -4,11 +4,13 @@ import csv
 import datetime as dt
 import decimal
 import hashlib
+import os
 import signal
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import psutil
 import pyarrow as pa
 import pyarrow.parquet
 import pytest
@@ -165,6 +167,26 @@ def test_an_interrupted_run_leaves_the_old_files(name, streaming, monkeypatch, t
     assert value("in.parquet", "--out", name, "--report", "report.xlsx") == 130
     assert {path.name for path in tmp_path.iterdir()} == {"in.parquet", name}
     assert (tmp_path / name).read_text() == "old"
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx", "out.parquet"])
+@pytest.mark.parametrize(("last", "status"), [("", 0), ("40,20,10,1,31/12/2014", 2)])
+def test_a_file_is_closed_before_it_is_renamed_or_removed(name, last, status, streaming, monkeypatch, tmp_path):
+    """Windows would refuse both."""
+    still_open = []
+
+    def watched(act):
+        def acting(path, *rest, **options):
+            still_open.append(os.path.realpath(path) in {file.path for file in psutil.Process().open_files()})
+            act(path, *rest, **options)
+
+        return acting
+
+    (tmp_path / "in.csv").write_text(GOOD + last)
+    for act in ("replace", "unlink"):
+        monkeypatch.setattr(os, act, watched(getattr(os, act)))
+    assert value("in.csv", "--out", name) == status
+    assert still_open and not any(still_open)
 
 
 @pytest.mark.parametrize("name", ["in.csv", "in.parquet"])
