@@ -4,6 +4,7 @@ The names here are the common ones. The analyses have theirs in `pyactuarial.ana
 """
 
 import importlib
+import sys
 from typing import TYPE_CHECKING, Any
 
 from pyactuarial.basis.basis import Basis, annuity_certain, life_expectancy
@@ -18,16 +19,17 @@ from pyactuarial.contract.schedule import schedule
 from pyactuarial.contract.tariff import Tariff, as_tariff
 from pyactuarial.dates import age_at
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError
-from pyactuarial.mortality.adjusted import blended_table, scaled_table, shifted_table
-from pyactuarial.mortality.catalog import list_tables, load_table
-from pyactuarial.mortality.closing import closed_table
-from pyactuarial.mortality.cohort import Improvement, cohort_table, period_table
 from pyactuarial.mortality.decrements import dependent_rates, independent_rates
-from pyactuarial.mortality.force import force_of_mortality
+from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.laws import makeham_table
-from pyactuarial.mortality.library import remove_table, save_table
-from pyactuarial.mortality.status import joint_table
 from pyactuarial.mortality.table import SelectRates, Table
+from pyactuarial.tables.adjusted import blended_table, scaled_table, shifted_table
+from pyactuarial.tables.catalog import list_tables, load_table
+from pyactuarial.tables.closing import closed_table
+from pyactuarial.tables.cohort import cohort_table, period_table
+from pyactuarial.tables.force import force_of_mortality
+from pyactuarial.tables.library import remove_table, save_table
+from pyactuarial.tables.status import joint_table
 
 if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio import value_portfolio
@@ -44,6 +46,11 @@ __all__ = [
     "load_table", "macaulay_duration", "makeham_table", "period_table", "present_value", "read_table", "remove_table",
     "save_table", "scaled_table", "schedule", "shifted_table", "value_portfolio", "variance",
 ]  # fmt: skip
+
+# Programs written for 0.1.0 import these modules from `mortality`.
+for _name in ("adjusted", "catalog", "closing", "cohort", "force", "library", "status"):
+    sys.modules[f"{__name__}.mortality.{_name}"] = _module = sys.modules[f"{__name__}.tables.{_name}"]
+    setattr(sys.modules[f"{__name__}.mortality"], _name, _module)
 
 
 def __getattr__(name: str) -> Any:

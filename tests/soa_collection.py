@@ -11,8 +11,8 @@ import numpy as np
 from pymort import MortXML
 
 from pyactuarial.errors import ActuarialError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.reading.tables.soa import soa_files
+from pyactuarial.tables.catalog import load_table
 
 REASONS = {
     "is no mortality table": "refused: lapses, claims, improvement scales and other content",

@@ -11,6 +11,8 @@ ROOT = Path(__file__).parents[1]
 #: Each layer may import those before it. Modules at the top of the core serve them all.
 LAYERS = [
     "pyactuarial.mortality",
+    "pyactuarial.reading",
+    "pyactuarial.tables",
     "pyactuarial.basis",
     "pyactuarial.contract",
     "pyactuarial.analyses",

@@ -9,9 +9,9 @@ from pyactuarial.arrays import Values, flatten, floats, restore
 from pyactuarial.basis.interest import Interest, as_interest, check_curve, describe, discount
 from pyactuarial.basis.payments import LIFE, annuity_value, insurance_value
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.status import Status
 from pyactuarial.mortality.table import MAX_AGE, Table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.status import Status
 
 
 @dataclass(frozen=True, init=False)

@@ -15,9 +15,9 @@ from pyactuarial.basis.interest import Curve, Interest, check_curve, check_rate,
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.grouping import distinct
 from pyactuarial.mortality.fractional import ASSUMPTIONS
-from pyactuarial.mortality.status import AGE_NAMES, Status
 from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.status import AGE_NAMES, Status
 
 #: The term that means for life, and the frequency that means continuously.
 LIFE = CONTINUOUS = float("inf")

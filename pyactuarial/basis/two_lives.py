@@ -8,9 +8,9 @@ from pyactuarial.arrays import Values
 from pyactuarial.basis.interest import Interest, as_interest
 from pyactuarial.basis.payments import LIFE, annuity_value, insurance_value
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.status import Status
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.status import Status
 
 
 @dataclass(frozen=True, init=False)

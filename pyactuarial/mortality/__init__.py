@@ -1,1 +1,1 @@
-"""Mortality: tables of q by age, and the ways to make one."""
+"""Mortality: tables of q by age, scales of improvement, and the tables that come with the package."""

@@ -6,7 +6,7 @@ import timeit
 from lifeActuary import annuities
 from lifeActuary.mortality_table import MortalityTable
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin import call
 
 

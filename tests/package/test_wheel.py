@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from pyactuarial.mortality.catalog import list_tables
+from pyactuarial.tables.catalog import list_tables
 from pyactuarial_addin.calc.office import private_installation
 from pyactuarial_addin.calc.programs import uno_python
 from pyactuarial_addin.shipped import templates

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 from workbooks.scripts.stand_ins import rah_table
 
 NAME = "christen-1939"

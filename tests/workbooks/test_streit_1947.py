@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 from tests.core.analyses.profit.textbook import Endowment
 from workbooks.scripts.stand_ins import AF_LESS_RAH, RAH_AGES, rah_table
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.sheets import Column
 from workbooks.scripts.toolkit.paper import Paper
 

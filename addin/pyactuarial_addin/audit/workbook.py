@@ -14,8 +14,8 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError, require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.audit import formulas
 from pyactuarial_addin.audit.commutation import write_commutation
 from pyactuarial_addin.audit.evaluation import evaluate

@@ -6,11 +6,11 @@ import sys
 from pathlib import Path
 
 from pyactuarial.errors import UnreadableError
-from pyactuarial.mortality.catalog import list_tables, load_table
-from pyactuarial.mortality.library import remove_table, save_table
 from pyactuarial.mortality.stored import to_csv
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.tables.catalog import list_tables, load_table
+from pyactuarial.tables.library import remove_table, save_table
 from pyactuarial_addin.commands import Commands, name_or_file
 
 _CHOICES = ("sheet", "column", "year", "unit")

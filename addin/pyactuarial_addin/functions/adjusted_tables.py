@@ -2,9 +2,9 @@
 
 from typing import Annotated
 
-from pyactuarial.mortality.adjusted import MEASURES, blended_table, scaled_table, shifted_table
 from pyactuarial.mortality.annuitants import annuitant_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.adjusted import MEASURES, blended_table, scaled_table, shifted_table
 from pyactuarial_addin.functions.derived_tables import CATEGORY
 from pyactuarial_addin.worksheet.arguments import TableArg
 from pyactuarial_addin.worksheet.declaration import Example, worksheet

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from pyactuarial.arrays import Values
-from pyactuarial.mortality.catalog import list_tables
+from pyactuarial.tables.catalog import list_tables
 from pyactuarial_addin.functions.mortality import CATEGORY
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.readers import TEXT

@@ -3,11 +3,11 @@
 from typing import Annotated
 
 from pyactuarial.arrays import Floats
-from pyactuarial.mortality.closing import closed_table
 from pyactuarial.mortality.decrements import dependent_rates, independent_rates
 from pyactuarial.mortality.laws import makeham_table
-from pyactuarial.mortality.status import joint_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.closing import closed_table
+from pyactuarial.tables.status import joint_table
 from pyactuarial_addin.worksheet.arguments import TableArg
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.readers import MATRIX, ONE_NUMBER, WHOLE

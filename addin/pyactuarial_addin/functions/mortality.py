@@ -8,9 +8,9 @@ from pyactuarial.arrays import Values
 from pyactuarial.basis.basis import life_expectancy
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.dates import AGE_RULES, age_at
-from pyactuarial.mortality.force import FORCE_METHODS, force_of_mortality
 from pyactuarial.mortality.rounding import rounded_lx
 from pyactuarial.mortality.table import RADIX, Table
+from pyactuarial.tables.force import FORCE_METHODS, force_of_mortality
 from pyactuarial_addin.worksheet.arguments import Age, Assumption, TableArg, Term
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.readers import DAY, FLAG, NUMBER, as_days, choice

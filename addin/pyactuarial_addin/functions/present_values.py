@@ -9,7 +9,7 @@ from pyactuarial.basis.basis import Basis, annuity_certain
 from pyactuarial.basis.commutation import commutation
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.basis.two_lives import TwoLives
-from pyactuarial.mortality.status import STATUSES
+from pyactuarial.tables.status import STATUSES
 from pyactuarial_addin.worksheet.arguments import (
     Age,
     Assumption,

@@ -6,9 +6,10 @@ import numpy as np
 
 from pyactuarial.arrays import Floats
 from pyactuarial.errors import UnreadableError, require
-from pyactuarial.mortality.cohort import Improvement, cohort_table, period_table
+from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.cohort import cohort_table, period_table
 from pyactuarial_addin.functions.derived_tables import CATEGORY
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.arguments import TableArg

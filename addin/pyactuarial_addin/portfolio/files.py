@@ -19,9 +19,9 @@ from pyactuarial.analyses.portfolio.sources import Source, checksum, open_polici
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import DETAILS, value_batch
 from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.reading.atomic import check_distinct, replacing
 from pyactuarial.reading.headers import cell_text
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.portfolio.outputs import as_table, check_output, writing
 from pyactuarial_addin.sheets.report import report_book
 

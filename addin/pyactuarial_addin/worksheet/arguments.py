@@ -12,10 +12,10 @@ from pyactuarial.basis.interest import Curve, Interest, as_interest
 from pyactuarial.basis.payments import CONTINUOUS, METHODS, TIMINGS
 from pyactuarial.contract.tariff import Tariff, as_tariff, is_label, tariff_from_pairs
 from pyactuarial.errors import UnreadableError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.fractional import ASSUMPTIONS
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import option_word
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.cells import Cell, Grid
 from pyactuarial_addin.worksheet.readers import NUMBER, TEXT, YEARS_OR_LIFE, Reader, choice, numbers, without_header

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.records import (
@@ -25,6 +24,7 @@ from pyactuarial.reading.records import (
     require_columns,
 )
 from pyactuarial.reading.tables.labels import UNITS, unit_in
+from pyactuarial.tables.catalog import load_table
 
 HEADERS: Synonyms = {
     "age": "x, y, attained age, Alter, erreichtes Alter",

@@ -10,9 +10,9 @@ from scipy import special
 from pyactuarial.analyses.experience.observations import Experience, ExperienceLike, read_experience
 from pyactuarial.arrays import Floats, Ints, floats
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.catalog import load_table
 
 GROUPINGS = ("age", "duration", "sex")
 

@@ -8,8 +8,8 @@ import numpy as np
 from pyactuarial.analyses.experience.observations import ExperienceLike, age_range, read_experience
 from pyactuarial.arrays import Ints
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 
 
 def spliced_table(tables: Sequence[Table | str], from_ages: Sequence[int] = ()) -> Table:

@@ -9,8 +9,8 @@ from scipy import special
 from pyactuarial.analyses.experience.observations import ExperienceLike, read_experience
 from pyactuarial.arrays import Floats
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 
 #: Neighbouring ages are pooled for the chi-square test until they expect this many deaths.
 LEAST_EXPECTED = 5.0

@@ -17,10 +17,10 @@ from pyactuarial.analyses.graduation.result import Graduation
 from pyactuarial.analyses.graduation.whittaker import graduate_whittaker
 from pyactuarial.dates import days
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
+from pyactuarial.tables.catalog import load_table
 
 GRADUATIONS = ("whittaker", "king", *LAWS)
 #: Durations from this one on are shown as one group.

@@ -10,8 +10,8 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.projection import Projection
 from pyactuarial.errors import require
 from pyactuarial.grouping import distinct
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import MAX_AGE, Table
+from pyactuarial.tables.catalog import load_table
 
 #: The widow's age from the man's, by the year of the tariff.
 _SCALES = {

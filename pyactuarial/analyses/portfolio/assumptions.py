@@ -18,12 +18,12 @@ from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import PRESETS, Tariff, as_tariff
 from pyactuarial.dates import AGE_RULES
 from pyactuarial.errors import UnknownNameError, UnreadableError, unknown_name
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import meaning, quoted
+from pyactuarial.tables.catalog import load_table
 
 
 @dataclass(frozen=True)

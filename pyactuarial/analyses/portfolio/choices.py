@@ -7,9 +7,9 @@ from typing import Any
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Interest, as_interest
 from pyactuarial.errors import UnreadableError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.records import SEXES, meaning, quoted
+from pyactuarial.tables.catalog import load_table
 
 BASIS_KEYS = ("table", "female_table", "interest")
 

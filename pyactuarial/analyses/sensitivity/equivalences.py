@@ -11,8 +11,8 @@ from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import as_interest, flat_rate
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.errors import require
-from pyactuarial.mortality.adjusted import scaled_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.adjusted import scaled_table
 
 #: The ages from which a table's Makeham constants are taken, as far as it has them.
 _FIT_AGES = (30, 89)

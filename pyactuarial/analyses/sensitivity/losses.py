@@ -9,8 +9,8 @@ from pyactuarial.arrays import Floats, Values, flatten, restore
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import flat_rate
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import OutOfRangeError, require
-from pyactuarial.mortality.adjusted import shifted_table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.adjusted import shifted_table
 
 UNKNOWNS = ("interest", "shift", "zillmer")
 TARGETS: dict[str, Callable[[Contract, ArrayLike], Values]] = {

@@ -13,9 +13,9 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError
-from pyactuarial.mortality.adjusted import scaled_table
 from pyactuarial.mortality.table import Table
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
+from pyactuarial.tables.adjusted import scaled_table
 
 #: Christen's changes, which stand in for a second basis: mortality a quarter lower, interest half a point lower.
 USUAL_FACTOR, USUAL_STEP = 0.75, -0.005

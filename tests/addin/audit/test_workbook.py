@@ -16,8 +16,8 @@ from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import KEYS, as_tariff
 from pyactuarial.errors import ActuarialError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import SelectRates, Table
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.audit.workbook import write_audit
 from pyactuarial_addin.cli import main
 from pyactuarial_addin.sheets.tariff_keys import TARIFF_KEYS

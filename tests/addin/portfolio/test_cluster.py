@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 from pyactuarial.analyses.portfolio import sources
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.library import save_table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.library import save_table
 from pyactuarial_addin.cli import main
 from pyactuarial_addin.portfolio import cluster
 

@@ -9,9 +9,9 @@ from pyactuarial.basis.basis import Basis, annuity_certain, life_expectancy
 from pyactuarial.basis.commutation import commutation
 from pyactuarial.basis.payments import CONTINUOUS
 from pyactuarial.errors import ActuarialError, OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.closing import closed_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.closing import closed_table
 from tests.core import naive
 
 SULT = Basis("SULT", 0.05)

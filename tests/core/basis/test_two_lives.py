@@ -4,8 +4,8 @@ from pytest import approx
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.two_lives import TwoLives
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.status import joint_table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.status import joint_table
 from tests.core import naive
 
 MAN, WOMAN = load_table("GRM70"), load_table("SULT")

@@ -3,7 +3,7 @@ import pytest
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
 from pyactuarial.mortality.annuitants import annuitant_table
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 
 def test_only_the_first_year_is_halved():

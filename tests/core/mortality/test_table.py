@@ -7,11 +7,11 @@ from pytest import approx
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
 from pyactuarial.errors import ActuarialError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.closing import closed_table
-from pyactuarial.mortality.force import force_of_mortality
-from pyactuarial.mortality.status import joint_table
 from pyactuarial.mortality.table import SelectRates, Table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.closing import closed_table
+from pyactuarial.tables.force import force_of_mortality
+from pyactuarial.tables.status import joint_table
 from tests.core import naive
 
 SMALL = Table(60, [0.1, 0.2, 1])

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.dates import anniversary
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 FIRST_ISSUE, EXTRACT = np.datetime64("2005-01-01"), np.datetime64("2025-01-01")
 TABLES = {"male": "SM 1998/2003", "female": "SF 1998/2003"}

@@ -10,7 +10,7 @@ from pyactuarial.analyses.experience.rates import actual_to_expected, raw_rates
 from pyactuarial.analyses.graduation.goodness import graduation_tests
 from pyactuarial.analyses.graduation.whittaker import graduate_whittaker
 from pyactuarial.errors import ActuarialError
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 from workbooks.scripts.experience_study.sample import LAPSE_RATE, TABLES, sample_records
 
 WINDOW = "2012-01-01", "2024-12-31"

@@ -5,9 +5,9 @@ import pytest
 
 from pyactuarial.analyses.graduation.first_order import ages_above, margin_table, spliced_table
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.rounding import rounded_lx
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin import call
 from tests.core.analyses.graduation.test_methods import AGES, LIVES, MEIER, MEN
 

@@ -14,7 +14,7 @@ from pyactuarial.analyses.graduation.king import graduate_king
 from pyactuarial.analyses.graduation.laws import graduate_law
 from pyactuarial.analyses.graduation.whittaker import graduate_whittaker
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 SCRIPTS = Path(__file__).parents[4] / "workbooks" / "scripts"
 MEIER = pd.read_csv(SCRIPTS / "meier_1945" / "tables.csv", index_col="table")

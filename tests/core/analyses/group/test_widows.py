@@ -4,8 +4,8 @@ import pytest
 from pyactuarial.analyses.group.widows import marriage_probability, widows_age, widows_pension
 from pyactuarial.basis.basis import Basis
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.closing import closed_table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.closing import closed_table
 
 MEN, WOMEN = Basis("GKM70", 0.0325), load_table("GRF70")
 

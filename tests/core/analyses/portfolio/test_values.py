@@ -9,7 +9,7 @@ import pytest
 
 from pyactuarial.analyses.portfolio import policies, valuation, value_portfolio
 from pyactuarial.errors import ActuarialError
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 from tests.core import naive
 
 ONE = {"age": 40, "term": 20, "duration": 10, "sum_insured": 100_000}

@@ -1,6 +1,6 @@
 """Streit's formulas for the endowment as he prints them, in commutation columns and with none of the engine."""
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 
 class Endowment:

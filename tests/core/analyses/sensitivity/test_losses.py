@@ -4,7 +4,7 @@ import pytest
 from pyactuarial.analyses.sensitivity.losses import annuity_loss
 from pyactuarial.basis.basis import Basis
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 FIRST, ACTUAL = Basis("SM 1929/32", 0.035), Basis("GRM70", 0.025)
 

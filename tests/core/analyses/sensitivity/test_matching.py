@@ -5,7 +5,7 @@ from pyactuarial.analyses.sensitivity.matching import match_basis
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.adjusted import scaled_table, shifted_table
+from pyactuarial.tables.adjusted import scaled_table, shifted_table
 
 BLOCK = ([30, 40, 45], [30, 20, 20], [10, 5, 15], [3000, 1000, 2000])
 MWI, GKM = Basis("MWI", 0.035), Basis("GKM70", 0.035)

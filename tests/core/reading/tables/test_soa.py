@@ -1,8 +1,8 @@
 import pytest
 
 from pyactuarial.errors import ActuarialError, UnknownNameError
-from pyactuarial.mortality.catalog import list_tables, load_table
 from pyactuarial.reading.tables import soa
+from pyactuarial.tables.catalog import list_tables, load_table
 from pyactuarial_addin import call
 
 pytest.importorskip("pymort")

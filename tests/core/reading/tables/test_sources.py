@@ -9,10 +9,10 @@ import xlwt
 from pytest import approx
 
 from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.stored import to_csv, to_stored
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.tables import read_table
+from pyactuarial.tables.catalog import load_table
 
 DAV = """Tafel T Männer,,,,,,Tafel T Frauen,,,,,
 ,,,,,,,,,,,

@@ -5,10 +5,10 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Values, flatten, restore
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.fractional import ASSUMPTIONS
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.catalog import load_table
 
 FORCE_METHODS = ("central", *ASSUMPTIONS)
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.built_in import built_in_tables, name_key
-from pyactuarial.mortality.library import saved_keys, saved_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.saved import saved_keys, saved_table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,9 +7,9 @@ import numpy as np
 
 from pyactuarial.arrays import Floats
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import MAX_AGE, SelectRates, Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.catalog import load_table
 
 #: What a factor and a constant act on: the yearly rate of death, or the force of mortality.
 MEASURES = ("q", "force")

@@ -7,9 +7,9 @@ from functools import reduce
 import numpy as np
 
 from pyactuarial.arrays import Floats, floats
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.tables.catalog import load_table
 
 #: The probability of each status from those of its independent lives, and its end from theirs.
 _RULES: dict[str, tuple[Callable[[Floats, Floats], Floats], Callable[[Floats, Floats], Floats]]] = {

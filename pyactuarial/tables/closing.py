@@ -3,8 +3,8 @@
 import numpy as np
 
 from pyactuarial.errors import require
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.table import SelectRates, Table
+from pyactuarial.tables.catalog import load_table
 
 
 def closed_table(table: Table | str, age: int | None = None) -> Table:

@@ -3,10 +3,10 @@ import pytest
 
 from pyactuarial.basis.basis import Basis
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.adjusted import blended_table, scaled_table, shifted_table
-from pyactuarial.mortality.catalog import load_table
 from pyactuarial.mortality.laws import makeham_table
 from pyactuarial.mortality.table import Table
+from pyactuarial.tables.adjusted import blended_table, scaled_table, shifted_table
+from pyactuarial.tables.catalog import load_table
 
 SHORT = Table(60, [0.1, 0.2, 0.4, 1], "short")
 OPEN = Table(59, [0.05, 0.3, 0.3], "open")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pyactuarial import UnreadableError, list_tables, load_table, save_table
-from pyactuarial.mortality.library import library_folder
+from pyactuarial.tables.library import library_folder
 
 FORMAT_1 = "# pyactuarial table, format 1\n# name: Unsere Tafel 24\n# source: Zürich, column C\n"
 PLAIN = FORMAT_1 + "age,qx\n60,0.005\n61,0.006\n"

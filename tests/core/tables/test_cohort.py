@@ -5,9 +5,10 @@ import pytest
 from pytest import approx
 
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial.mortality.catalog import load_table
-from pyactuarial.mortality.cohort import Improvement, cohort_table, period_table
+from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import SelectRates, Table
+from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.cohort import cohort_table, period_table
 
 BASE = load_table("SULT")
 RATES = np.random.default_rng(3).uniform(-0.01, 0.03, (131, 15))

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from pymort import MortXML
 
+import pyactuarial
 from pyactuarial.errors import UnknownNameError
-from pyactuarial.mortality.catalog import list_tables, load_table
+from pyactuarial.tables.catalog import list_tables, load_table
 from pyactuarial_addin import call
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pymort", "ignore::DeprecationWarning")
@@ -85,3 +86,20 @@ def test_the_list_names_every_table_with_its_end():
     assert set(tables.query("end == 'open-ended'")["name"]) == {"MWI", "BaVM", "BaVF", "BaVMF"}
     assert all(load_table(row.name).source == row.source != "" for row in tables.itertuples())
     assert ["MWI", 17, 89, "open-ended"] in [row[:4] for row in call("PA_TABLES")]
+
+
+def test_modules_keep_the_names_that_they_were_released_under():
+    from pyactuarial.mortality.adjusted import scaled_table
+    from pyactuarial.mortality.cohort import Improvement
+    from pyactuarial.mortality.library import library_folder, save_table
+
+    from pyactuarial.mortality import catalog
+
+    assert (catalog.load_table, save_table) == (load_table, pyactuarial.save_table)
+    assert Improvement is pyactuarial.Improvement
+        load_table,
+        pyactuarial.save_table,
+        pyactuarial.Improvement,
+    )
+    assert scaled_table("GKM95", 2).qx(40) == 2 * load_table("GKM95").qx(40)
+    assert library_folder().name == "tables"

@@ -1,0 +1,1 @@
+"""Tables by name or file, and the tables that are derived from them."""
