@@ -48,6 +48,14 @@ def test_a_module_imports_only_from_below(module):
     assert not [name for name in imports(SOURCES[module]) if within(name, barred)]
 
 
+def test_the_hosts_lie_above_what_they_share():
+    order = [f"pyactuarial_addin.{name}" for name in ("xlsx", "menu", "sheets", "shipped", "buttons", "excel", "calc")]
+    order += ["pyactuarial_addin.programs", "pyactuarial_addin.commands"]
+    for place, package in enumerate(order, 1):
+        files = [file for module, file in SOURCES.items() if within(module, [package])]
+        assert not [name for file in files for name in imports(file) if within(name, order[place:])], package
+
+
 def test_a_first_call_waits_for_no_large_library():
     code = "import sys, pyactuarial_addin as a; a.call('PA_QX', 'SULT', 40); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass
 
+from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.worksheet.door import call
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -13,3 +16,12 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{'' if self.ok else 'FAULT: '}{self.subject}: {self.text}"
+
+
+def check_examples() -> Finding:
+    """Check the calculation itself, apart from any spreadsheet program."""
+    functions = all_functions()
+    wrong = [name for name, one in functions.items() if not one.example.is_met(call(name, *one.example.cells))]
+    if wrong:
+        return Finding("Functions", False, f"The examples of {', '.join(wrong)} fail. Install pyactuarial again.")
+    return Finding("Functions", True, f"All {len(functions)} functions give the results of their examples in Python.")

@@ -1,22 +1,33 @@
 """The spreadsheet programs that the add-in serves, and what is done to each of them alike."""
 
-import importlib
 from collections.abc import Iterator
 from types import ModuleType
+from typing import NamedTuple
 
-from pyactuarial_addin.findings import Finding
+from pyactuarial_addin.calc import checks as calc_checks
+from pyactuarial_addin.calc import install as calc_install
+from pyactuarial_addin.excel import checks as excel_checks
+from pyactuarial_addin.excel import install as excel_install
+from pyactuarial_addin.findings import Finding, check_examples
 
-#: Each program's package has the modules `install` (is_present, install, uninstall) and `checks` (findings).
-PROGRAMS = {"excel": "Excel for Windows", "calc": "LibreOffice Calc"}
+
+class Program(NamedTuple):
+    name: str
+    #: Has `is_present`, `install` and `uninstall`.
+    installer: ModuleType
+    #: Has `findings`.
+    checks: ModuleType
+
+
+PROGRAMS = {
+    "excel": Program("Excel for Windows", excel_install, excel_checks),
+    "calc": Program("LibreOffice Calc", calc_install, calc_checks),
+}
 NONE_FOUND = "The formulas need Excel for Windows or LibreOffice Calc. Install one, then run: pyactuarial install"
 
 
-def _module(program: str, name: str) -> ModuleType:
-    return importlib.import_module(f"pyactuarial_addin.{program}.{name}")
-
-
 def is_present(program: str) -> bool:
-    return _module(program, "install").is_present()
+    return PROGRAMS[program].installer.is_present()
 
 
 def present() -> list[str]:
@@ -25,14 +36,14 @@ def present() -> list[str]:
 
 def apply(action: str, only: str | None = None) -> Iterator[Finding]:
     """`install` or `uninstall` in each program that is there. One that fails does not hold up the other."""
-    for program, name in PROGRAMS.items():
+    for program, (name, installer, _) in PROGRAMS.items():
         if only not in (None, program):
             continue
         if not is_present(program):
             yield Finding(name, True, "Not found on this computer.")
             continue
         try:
-            yield Finding(name, True, getattr(_module(program, "install"), action)())
+            yield Finding(name, True, getattr(installer, action)())
         except (OSError, ValueError) as error:
             yield Finding(name, False, str(error))
 
@@ -40,18 +51,7 @@ def apply(action: str, only: str | None = None) -> Iterator[Finding]:
 def check() -> list[Finding]:
     """Check the calculation itself and the installation in each program that is there. Nothing is changed."""
     programs = present()
-    findings = [_check_examples()]
+    findings = [check_examples()]
     for program in programs:
-        findings += _module(program, "checks").findings()
+        findings += PROGRAMS[program].checks.findings()
     return findings if programs else [*findings, Finding("Spreadsheet program", False, NONE_FOUND)]
-
-
-def _check_examples() -> Finding:
-    from pyactuarial_addin.worksheet.declaration import all_functions
-    from pyactuarial_addin.worksheet.door import call
-
-    functions = all_functions()
-    wrong = [name for name, one in functions.items() if not one.example.is_met(call(name, *one.example.cells))]
-    if wrong:
-        return Finding("Functions", False, f"The examples of {', '.join(wrong)} fail. Install pyactuarial again.")
-    return Finding("Functions", True, f"All {len(functions)} functions give the results of their examples in Python.")

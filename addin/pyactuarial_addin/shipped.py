@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from pyactuarial_addin import programs
+from pyactuarial.reading.atomic import replacing
+from pyactuarial_addin.xlsx.links import with_addin_link
 
 CALCULATOR = "policy-calculator"
 
@@ -17,13 +18,10 @@ def templates() -> dict[str, Path]:
     return {file.stem: file for file in files}
 
 
-def copy_template(template: Path, target: Path) -> bool:
-    """Copy a template, linked to the add-in where there is an Excel. Returns False if a different file is there."""
-    from pyactuarial.reading.atomic import replacing
-    from pyactuarial_addin.excel.links import with_addin_link
-
+def copy_template(template: Path, target: Path, for_excel: bool) -> bool:
+    """Copy a template, linked to the add-in if it is for Excel. Returns False if a different file is there."""
     content = template.read_bytes()
-    if programs.is_present("excel"):
+    if for_excel:
         content = with_addin_link(content)
     if target.exists() or target.is_symlink():
         return target.is_file() and target.read_bytes() == content

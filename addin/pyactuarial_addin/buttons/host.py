@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Protocol
 
+from pyactuarial_addin.findings import Finding
 from pyactuarial_addin.worksheet.cells import Grid
 
 
@@ -13,6 +14,11 @@ class Host(Protocol):
 
     Ranges come as lists of rows of numbers, text, None and `CellError`, cut to the sheet's used part.
     """
+
+    is_excel: bool
+
+    def findings(self) -> list[Finding]:
+        """What a check of the installation in this program finds."""
 
     def epoch(self) -> dt.date:
         """The day that the workbook counts its dates from."""

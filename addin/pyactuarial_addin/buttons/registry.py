@@ -1,40 +1,14 @@
-"""The list of buttons, from which the Excel ribbon, the Calc menu and the buttons on sheets are made."""
+"""Find the module of a button, and run it."""
 
 import importlib
 import logging
-from dataclasses import dataclass
 
 from pyactuarial.dates import EPOCH_1900
 from pyactuarial.errors import ActuarialError, unknown_name
 from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.door import INTERNAL_FAULT
-
-
-@dataclass(frozen=True)
-class Button:
-    """The module `key` in this package does the work, in `run(host)`."""
-
-    key: str
-    label: str
-    help: str
-
-
-BUTTONS = {
-    button.key: button
-    for button in (
-        Button("templates", "Templates", "Open a fresh copy of a template workbook."),
-        Button("import_table", "Import table", "Read a mortality table from a file onto a new sheet."),
-        Button("rate_book", "Rate book", "Premiums by age and term for the calculator's tariff, ready to print."),
-        Button("value_portfolio", "Value portfolio", "Value the workbook's policies and report the totals."),
-        Button("experience_study", "Experience study", "Measure and graduate the mortality of the workbook's records."),
-        Button("sensitivity", "Sensitivity", "Show what other mortality and interest do to the calculator's policy."),
-        Button("audit_sheet", "Audit sheet", "Write the calculator's policy as a workbook of native formulas."),
-        Button("freeze_values", "Freeze values", "Save a copy with values in place of the PA_ formulas."),
-        Button("explain_error", "Explain error", "Say why the selected cell shows an error."),
-        Button("check_installation", "Check installation", "Look for faults in the installation, and say how to mend."),
-    )
-}
 
 
 def press(key: str, host: Host) -> None:

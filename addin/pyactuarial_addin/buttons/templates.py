@@ -10,5 +10,5 @@ def run(host: Host) -> None:
     chosen = host.choose("Open a fresh copy of which workbook?", [file.stem for file in files])
     if chosen is not None:
         copy = folders.unused(folders.documents() / files[chosen].name)
-        copy_template(files[chosen], copy)
+        copy_template(files[chosen], copy, host.is_excel)
         host.open_workbook(copy)

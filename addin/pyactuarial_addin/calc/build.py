@@ -9,9 +9,9 @@ from importlib.metadata import version
 from pathlib import Path
 from xml.sax.saxutils import escape
 
-from pyactuarial_addin.buttons.registry import BUTTONS
 from pyactuarial_addin.calc.component import SERVICE, button_url
 from pyactuarial_addin.calc.component.formulas import method_name
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.worksheet.declaration import Function, all_functions
 
 IDENTIFIER = "org.pyactuarial"

@@ -7,8 +7,9 @@ from typing import Any
 
 from pyactuarial_addin.calc.component.wire import Line
 from pyactuarial_addin.calc.programs import CalcError
-from pyactuarial_addin.excel.text import free_sheet_name
+from pyactuarial_addin.findings import Finding
 from pyactuarial_addin.worksheet.cells import Grid
+from pyactuarial_addin.xlsx.text import free_sheet_name
 
 
 def _path(text: str | None) -> Path | None:
@@ -16,6 +17,8 @@ def _path(text: str | None) -> Path | None:
 
 
 class CalcHost:
+    is_excel = False
+
     def __init__(self, line: Line) -> None:
         self._line = line
 
@@ -25,6 +28,11 @@ class CalcHost:
         if outcome == "failed":
             raise CalcError(value)
         return value
+
+    def findings(self) -> list[Finding]:
+        from pyactuarial_addin.calc import checks  # which a first formula need not wait for
+
+        return checks.findings()
 
     def epoch(self) -> dt.date:
         return dt.date(*self._ask("epoch"))

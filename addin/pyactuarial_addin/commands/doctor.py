@@ -32,7 +32,7 @@ def _self_test() -> Finding:
     template = templates()["self-test"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         copy = Path(folder, template.name)
-        copy_template(template, copy)
+        copy_template(template, copy, for_excel=True)
         try:
             verdict = run_self_test(copy)
         except Exception as error:  # COM has errors of its own

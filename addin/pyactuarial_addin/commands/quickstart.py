@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _copy_templates(folder: Path) -> Path:
-    shipped = templates()
-    kept = [file.name for file in shipped.values() if not copy_template(file, folder / file.name)]
+    shipped, for_excel = templates(), programs.is_present("excel")
+    kept = [file.name for file in shipped.values() if not copy_template(file, folder / file.name, for_excel)]
     print(f"Templates: {len(shipped)} workbooks are in {folder}.")
     if kept:
         print(f"Kept your own version of {', '.join(kept)}. The Templates button opens a fresh copy.")

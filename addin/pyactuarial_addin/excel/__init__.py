@@ -1,3 +1,1 @@
 """The add-in for Excel on Windows: how it is built and installed, and the Python end of its calls."""
-
-ADDIN_FILE = "pyactuarial.xlam"

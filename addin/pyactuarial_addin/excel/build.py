@@ -4,11 +4,12 @@ import re
 from importlib import metadata, resources
 from pathlib import Path
 
-from pyactuarial_addin.excel import ADDIN_FILE, wrappers
-from pyactuarial_addin.excel.package import XML_HEADER, insert, pack
-from pyactuarial_addin.excel.project import macro_file
+from pyactuarial_addin.excel import wrappers
 from pyactuarial_addin.excel.ribbon import ribbon_xml
 from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.package import XML_HEADER, insert, pack
+from pyactuarial_addin.xlsx.project import macro_file
 
 _RIBBON_PART = "customUI/customUI14.xml"
 _RIBBON_RELATIONSHIP = (

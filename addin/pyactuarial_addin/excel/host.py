@@ -12,10 +12,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
-from pyactuarial_addin.excel import ADDIN_FILE
-from pyactuarial_addin.excel.text import free_sheet_name, label
+from pyactuarial_addin.excel import checks
 from pyactuarial_addin.excel.values import epoch_of, from_excel
+from pyactuarial_addin.findings import Finding
 from pyactuarial_addin.worksheet.cells import Cell, CellError, Grid
+from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.text import free_sheet_name, label
 
 if TYPE_CHECKING:
     import xlwings as xw
@@ -31,6 +33,8 @@ _TEXT_OR_PREFIX = re.compile(rf"""("[^"]*")|@?(?:'(?:[^']|'')*{_FILE}'!|{_FILE}!
 
 class ExcelHost:
     """The workbook that was active when the button was pressed. bas/paButtons.bas restores Excel's state."""
+
+    is_excel = True
 
     def __init__(self, app: "xw.App") -> None:
         self._app = app
@@ -48,6 +52,9 @@ class ExcelHost:
         if cell is None:
             raise UnreadableError("No cell is selected. Select one on a worksheet.")
         return cell
+
+    def findings(self) -> list[Finding]:
+        return checks.findings()
 
     def epoch(self) -> dt.date:
         return epoch_of(self._active is not None and self._active.api.Date1904)

@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import quoteattr
 
-from pyactuarial_addin.buttons.registry import BUTTONS
+from pyactuarial_addin.menu import BUTTONS
 
 #: The group and the built-in Office picture of each button.
 _LOOKS = {

@@ -8,9 +8,9 @@ import datetime as dt
 from typing import Any
 
 from pyactuarial.dates import EPOCH_1900, EPOCH_1904
-from pyactuarial_addin.excel.limits import MAX_TEXT
-from pyactuarial_addin.excel.text import shortened
 from pyactuarial_addin.worksheet.cells import Cell, CellError, Result
+from pyactuarial_addin.xlsx.limits import MAX_TEXT
+from pyactuarial_addin.xlsx.text import shortened
 
 _ERROR_CODES = {
     2000: "#NULL!",

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from pyactuarial_addin.excel import ADDIN_FILE
+from pyactuarial_addin.xlsx import ADDIN_FILE
 
 
 def addin_path() -> Path:

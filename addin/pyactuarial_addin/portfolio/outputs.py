@@ -17,10 +17,10 @@ import xlsxwriter
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.excel.limits import MAX_ROWS, WHOLE_SHEET
 from pyactuarial_addin.sheets.book import write_text
 from pyactuarial_addin.sheets.content import plain
 from pyactuarial_addin.sheets.style import NUMBER_FORMATS, Style
+from pyactuarial_addin.xlsx.limits import MAX_ROWS, WHOLE_SHEET
 
 Write: TypeAlias = Callable[[pa.Table], None]
 _LABELS = ("tariff", "product", "table", "error")

@@ -12,12 +12,13 @@ import xlsxwriter
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.excel.limits import WHOLE_SHEET
-from pyactuarial_addin.excel.text import free_sheet_name, label
 from pyactuarial_addin.sheets.area import local
+from pyactuarial_addin.sheets.buttons import add_buttons
 from pyactuarial_addin.sheets.content import Array, Cached, Formula, Value
 from pyactuarial_addin.sheets.layout import ROW_HEIGHT, Layout, lay_out
 from pyactuarial_addin.sheets.sheet import Sheet
+from pyactuarial_addin.xlsx.limits import WHOLE_SHEET
+from pyactuarial_addin.xlsx.text import free_sheet_name, label
 
 _CREATED = dt.datetime(2000, 1, 1)
 _MOST_FROZEN_PIXELS = 260
@@ -70,8 +71,6 @@ class Book:
         for name, target in self.names.items():
             _succeed(workbook.define_name(name, target), f"The name {name}")
         if self.button_keys:
-            from pyactuarial_addin.sheets.buttons import add_buttons  # the buttons themselves write workbooks
-
             add_buttons(workbook, self.sheets, self.button_keys)
         workbook.close()
         return file.getvalue()

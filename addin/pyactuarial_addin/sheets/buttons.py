@@ -6,9 +6,9 @@ from typing import Any
 
 from xlsxwriter.utility import xl_pixel_width
 
-from pyactuarial_addin.buttons.registry import BUTTONS
-from pyactuarial_addin.excel.sheet_macros import macro_name, vba_project
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.sheets.sheet import Sheet
+from pyactuarial_addin.xlsx.sheet_macros import macro_name, vba_project
 
 
 def add_buttons(workbook: Any, sheets: Sequence[Sheet], keys: Sequence[str]) -> None:

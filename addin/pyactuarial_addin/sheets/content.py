@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial_addin.excel.limits import MAX_TEXT
 from pyactuarial_addin.sheets.area import Area
 from pyactuarial_addin.sheets.style import Role
+from pyactuarial_addin.xlsx.limits import MAX_TEXT
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ import html
 import re
 
 from pyactuarial.errors import UnreadableError
-from pyactuarial_addin.excel import ADDIN_FILE
-from pyactuarial_addin.excel.package import Parts, pack, unpack
+from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.package import Parts, pack, unpack
 
 _CELL = re.compile(r"<c\b([^>]*)(?<!/)>(.*?)</c>", re.DOTALL)
 _FORMULA = re.compile(r"<f\b([^>]*?)(?:/>|>(.*?)</f>)", re.DOTALL)

@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 from pyactuarial.errors import OutOfRangeError
 from pyactuarial.report import Chart, Report, Section
-from pyactuarial_addin.excel.limits import MAX_ROWS
 from pyactuarial_addin.sheets.area import Area
 from pyactuarial_addin.sheets.book import Book
 from pyactuarial_addin.sheets.charts import Plot, Series
 from pyactuarial_addin.sheets.content import Column
 from pyactuarial_addin.sheets.sheet import Sheet
+from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 _CHART_ROWS = 16
 _PAGE_WIDTH = 96  # characters

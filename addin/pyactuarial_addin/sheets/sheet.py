@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from pyactuarial.errors import OutOfRangeError
-from pyactuarial_addin.excel.limits import MAX_COLUMNS, MAX_ROWS
 from pyactuarial_addin.sheets.area import Area
 from pyactuarial_addin.sheets.charts import Plot
 from pyactuarial_addin.sheets.content import Array, Column, Content, Formula, Rule, plain
 from pyactuarial_addin.sheets.style import BAD, GOOD, UNUSED, Role, Style
+from pyactuarial_addin.xlsx.limits import MAX_COLUMNS, MAX_ROWS
 
 _COLUMN_NAME = re.compile(r'"[^"]*"|\[([@^+]?)([^\[\]]+)\]')
 #: The most rows of a table that is kept on one printed page, unless its header is repeated.

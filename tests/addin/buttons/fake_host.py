@@ -22,6 +22,11 @@ class FakeHost:
     steps: list = field(default_factory=list)
     sheets: dict = field(default_factory=dict)
     opened: list = field(default_factory=list)
+    found: list = field(default_factory=list)
+    is_excel: bool = False
+
+    def findings(self):
+        return self.found
 
     def epoch(self):
         return EPOCH_1900

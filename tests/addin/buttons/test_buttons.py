@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from pyactuarial_addin import CellError, call, programs
+from pyactuarial_addin import CellError, call
 from pyactuarial_addin.buttons import rate_book
 from pyactuarial_addin.buttons.registry import press
 from pyactuarial_addin.findings import Finding
@@ -108,6 +108,6 @@ def test_explain_error(formula, value, place, words):
     assert words in pressed("explain_error", names=names, formula=formula, value=value, place=place).told[0]
 
 
-def test_check_installation_tells_only_the_faults(monkeypatch):
-    monkeypatch.setattr(programs, "check", lambda: [Finding("A", True, "Fine."), Finding("B", False, "Mend it.")])
-    assert pressed("check_installation").told == ["FAULT: B: Mend it."]
+def test_check_installation_tells_only_the_faults():
+    found = [Finding("A", True, "Fine."), Finding("B", False, "Mend it.")]
+    assert pressed("check_installation", found=found).told == ["FAULT: B: Mend it."]

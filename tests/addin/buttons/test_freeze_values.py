@@ -5,10 +5,10 @@ import pytest
 import xlsxwriter
 
 from pyactuarial_addin.buttons.registry import press
-from pyactuarial_addin.excel.links import with_addin_link
-from pyactuarial_addin.excel.package import pack, unpack
 from pyactuarial_addin.sheets.freezing import freeze
 from pyactuarial_addin.shipped import templates
+from pyactuarial_addin.xlsx.links import with_addin_link
+from pyactuarial_addin.xlsx.package import pack, unpack
 from tests.addin.buttons.fake_host import FakeHost
 from tests.addin.excel.file_rules import faults_of
 

@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from pyactuarial_addin import CellError, call
-from pyactuarial_addin.buttons.registry import BUTTONS
 from pyactuarial_addin.calc.component import button_url
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.shipped import CALCULATOR, templates
 from tests.addin.calc.workbooks import stored_formulas, workbook
 

@@ -10,11 +10,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pyactuarial_addin.buttons.registry import BUTTONS
 from pyactuarial_addin.calc import checks, install, programs
 from pyactuarial_addin.calc.build import build_extension, build_id
 from pyactuarial_addin.calc.component.formulas import method_name
 from pyactuarial_addin.calc.office import private_installation
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.worksheet.declaration import all_functions
 
 

@@ -8,7 +8,7 @@ import pytest
 from pyactuarial_addin import CellError
 from pyactuarial_addin.calc.component import button_url
 from pyactuarial_addin.calc.office import Office
-from pyactuarial_addin.excel.sheet_macros import macro_name, vba_project
+from pyactuarial_addin.xlsx.sheet_macros import macro_name, vba_project
 from tests.addin.calc.workbooks import makeham_q, stored_formulas, workbook
 
 pytestmark = pytest.mark.calc

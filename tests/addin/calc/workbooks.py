@@ -8,7 +8,7 @@ from math import exp, log
 
 import xlsxwriter
 
-from pyactuarial_addin.excel.links import with_addin_link
+from pyactuarial_addin.xlsx.links import with_addin_link
 
 
 def makeham_q(age):

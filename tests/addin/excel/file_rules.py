@@ -15,8 +15,8 @@ from openpyxl.utils import FORMULAE
 from openpyxl.worksheet.cell_range import CellRange
 from openxml_audit import FileFormat, OpenXmlValidator
 
-from pyactuarial_addin.excel.package import unpack
 from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.xlsx.package import unpack
 
 MAIN_TYPES = {".xlsx": "spreadsheetml.sheet.main", ".xlsm": "sheet.macroEnabled.main", ".xlam": "addin.macroEnabled"}
 #: Functions added up to Excel 2016 that our workbooks may want. A file must spell them with the prefix.

@@ -19,8 +19,8 @@ from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 from pyopenvba.vba import parse_vba_project
 
-from pyactuarial_addin.excel.package import unpack
-from pyactuarial_addin.excel.sheet_macros import macro_name, vba_project
+from pyactuarial_addin.xlsx.package import unpack
+from pyactuarial_addin.xlsx.sheet_macros import macro_name, vba_project
 from tests.addin.excel.com_model import Dispatch, to_python, to_vba
 from tests.addin.excel.pywin32_stub import com_server
 

@@ -9,10 +9,9 @@ import openpyxl
 import pytest
 from pytest import approx
 
-from pyactuarial_addin import programs
-from pyactuarial_addin.buttons.registry import BUTTONS
-from pyactuarial_addin.excel.package import unpack
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.shipped import CALCULATOR, templates
+from pyactuarial_addin.xlsx.package import unpack
 from tests.addin.excel.file_rules import faults_of
 
 pytestmark = pytest.mark.filterwarnings("ignore:Print area cannot be set")
@@ -74,7 +73,6 @@ def explain_error(excel, press, folder):
 
 
 def check_installation(excel, press, folder):
-    excel.patch.setattr(programs, "present", lambda: ["excel"])
     excel.patch.setattr(subprocess, "run", lambda *given, **options: mock.Mock(returncode=0))  # loads pywin32
     press("checks passed")
 

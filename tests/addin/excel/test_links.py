@@ -6,9 +6,9 @@ import pytest
 import xlsxwriter
 from pyopenvba import ExcelFile
 
-from pyactuarial_addin.excel.links import with_addin_link
-from pyactuarial_addin.excel.package import unpack
-from pyactuarial_addin.excel.sheet_macros import macro_name, vba_project
+from pyactuarial_addin.xlsx.links import with_addin_link
+from pyactuarial_addin.xlsx.package import unpack
+from pyactuarial_addin.xlsx.sheet_macros import macro_name, vba_project
 
 
 def workbook(formula, keys=()):

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from pyactuarial_addin.buttons.registry import BUTTONS
 from pyactuarial_addin.excel import windows
-from pyactuarial_addin.excel.package import unpack
+from pyactuarial_addin.menu import BUTTONS
+from pyactuarial_addin.xlsx.package import unpack
 from tests.addin.excel.simulator import modules_of
 
 MANUAL, SEMIAUTOMATIC, DISABLED = -4135, 2, 0

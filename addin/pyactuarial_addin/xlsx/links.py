@@ -2,8 +2,8 @@
 
 import re
 
-from pyactuarial_addin.excel import ADDIN_FILE
-from pyactuarial_addin.excel.package import XML_HEADER, Parts, insert, pack, unpack
+from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.package import XML_HEADER, Parts, insert, pack, unpack
 
 _RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 #: A path that starts at the user's XLSTART folder, wherever that is ([MS-OI29500], externalBook).

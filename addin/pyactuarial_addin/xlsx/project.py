@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from pyactuarial_addin.excel.package import Parts, unpack
+from pyactuarial_addin.xlsx.package import Parts, unpack
 
 PROJECT_PART = "xl/vbaProject.bin"
 

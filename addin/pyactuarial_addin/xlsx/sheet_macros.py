@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from pyactuarial_addin.excel import ADDIN_FILE
-from pyactuarial_addin.excel.project import PROJECT_PART, macro_file
+from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.project import PROJECT_PART, macro_file
 
 # If the add-in were not open, Run would look for a file of its name in the current folder, and run that.
 _HAND_OVER = f"""Option Explicit
