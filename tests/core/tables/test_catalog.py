@@ -97,9 +97,5 @@ def test_modules_keep_the_names_that_they_were_released_under():
 
     assert (catalog.load_table, save_table) == (load_table, pyactuarial.save_table)
     assert Improvement is pyactuarial.Improvement
-        load_table,
-        pyactuarial.save_table,
-        pyactuarial.Improvement,
-    )
     assert scaled_table("GKM95", 2).qx(40) == 2 * load_table("GKM95").qx(40)
     assert library_folder().name == "tables"
