@@ -11,6 +11,9 @@ from pyactuarial.mortality.laws import standard_select, standard_ultimate
 from pyactuarial.mortality.stored import read_stored
 from pyactuarial.mortality.table import Table
 
+#: Names that release 0.1.0 left free. A user may have saved a table under one, and that table goes first.
+_YIELDING = frozenset({"destatis202224men", "destatis202224women", "tf0002", "th0002"})
+
 
 @lru_cache(maxsize=256)
 def name_key(name: str) -> str:
@@ -28,3 +31,8 @@ def built_in_tables() -> Mapping[str, Callable[[], Table]]:
     makers |= {name_key(name): partial(group1970.group_table_1970, name) for name in group1970.NAMES}
     makers |= {name_key(p.stem): partial(read_stored, p) for p in (Path(__file__).parent / "data").glob("*.csv")}
     return {key: cache(make) for key, make in sorted(makers.items())}
+
+
+def is_reserved(key: str) -> bool:
+    """Whether the key always means a built-in table, so that no saved table can have it."""
+    return key in built_in_tables() and key not in _YIELDING

@@ -1,6 +1,6 @@
 """A scale of improvement: how fast mortality falls through calendar time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,17 +16,24 @@ class Improvement:
 
     q(x, y) = q(x, y - 1) (1 - rate(x, y)). Years after the last column keep its rates, as published scales mean
     them to. Earlier years, and ages that the scale lacks, are refused.
+
+    With `damping` d, the t years from the base year count as d atan(t / d), so that improvement dies away.
     """
 
     first_age: int
     rates: Floats
     first_year: int | None = None
+    damping: float | None = None
 
     def __post_init__(self) -> None:
         rates = floats(self.rates, "improvement").copy()
         if not rates.size or rates.ndim != (1 if self.first_year is None else 2):
             raise UnreadableError("An improvement scale has a rate for each age, or with first_year a row for each.")
         require(abs(rates) < 0.5, "An improvement rate is {0:g}. Rates are fractions: write 1.5 % as 0.015.", rates)
+        if self.damping is not None:
+            require(1 <= self.damping <= 1e6, "damping is {0:g}. Give it in years: AVÖ 2005 R has 100.", self.damping)
+            if self.first_year is not None:
+                raise UnreadableError("A scale by calendar year takes no damping: its columns say how it slows down.")
         rates.flags.writeable = False
         object.__setattr__(self, "rates", rates)
 
@@ -49,6 +56,10 @@ class Improvement:
         """Nolfi's half-lives: 40 years up to age 40, then the age itself (Frauenfelder 1971, section I.2)."""
         return cls.from_half_lives(0, np.maximum(np.arange(MAX_AGE + 1), 40))
 
+    def damped(self, years: float | None = 100) -> "Improvement":
+        """This scale, slowing to half its pace `years` after the base year. AVÖ 2005 R damps its trend with 100."""
+        return replace(self, damping=years)
+
     def factor(self, age: Ints, base_year: float, year: Floats) -> Floats:
         """q(age, year) / q(age, base_year)."""
         last_age = self.first_age + len(self.rates) - 1
@@ -56,7 +67,8 @@ class Improvement:
         require((age >= self.first_age) & (age <= last_age), message, self.first_age, last_age, age)
         logs = np.log1p(-self.rates[age - self.first_age])
         if self.first_year is None:
-            return np.exp(logs * (year - base_year))
+            years = year - base_year
+            return np.exp(logs * (years if self.damping is None else self.damping * np.arctan(years / self.damping)))
         earliest = np.minimum(year, base_year) + 1
         message = "The improvement scale starts in {0}, but rates for {1:g} are needed. Extend it, or start later."
         require(earliest >= self.first_year, message, self.first_year, earliest)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError, unknown_name
-from pyactuarial.mortality.built_in import built_in_tables, name_key
+from pyactuarial.mortality.built_in import built_in_tables, is_reserved, name_key
 from pyactuarial.mortality.table import Table
 from pyactuarial.tables.saved import saved_keys, saved_table
 
@@ -32,7 +32,7 @@ def load_table(table: Table | str | os.PathLike[str]) -> Table:
         raise UnreadableError(f"table must be a Table or a table's name, not {type(table).__name__}.")
     key = name_key(table[:300])
     if built_in := built_in_tables().get(key):
-        return built_in()
+        return built_in() if is_reserved(key) else saved_table(key) or built_in()
     if soa := _SOA_NAME.fullmatch(table[:300]):
         from pyactuarial.reading.tables.soa import soa_table
 
@@ -73,9 +73,11 @@ def _table_file(path: os.PathLike[str]) -> Table:
 
 
 def _every_table() -> Iterator[_Listed]:
-    for make in built_in_tables().values():
-        yield make().name, "built-in", make()
-    for key in saved_keys():
+    saved = saved_keys()
+    for key, make in built_in_tables().items():
+        if key not in saved:
+            yield make().name, "built-in", make()
+    for key in saved:
         try:
             if table := saved_table(key):
                 yield table.name, "library", table

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from pyactuarial.errors import UnknownNameError, UnreadableError
-from pyactuarial.mortality.built_in import built_in_tables, name_key
+from pyactuarial.mortality.built_in import built_in_tables, is_reserved, name_key
 from pyactuarial.mortality.stored import to_stored
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.atomic import replacing
@@ -30,9 +30,9 @@ def save_table(table: Table | str, name: str) -> Path:
 def remove_table(name: str) -> None:
     """Delete a table from the library."""
     key = name_key(name)
-    if key in built_in_tables():
-        raise UnreadableError(f"'{name}' is a built-in table and cannot be removed.")
     if key not in saved_keys():
+        if key in built_in_tables():
+            raise UnreadableError(f"'{name}' is a built-in table and cannot be removed.")
         raise UnknownNameError(f"The library has no table '{name[:MAX_NAME]}'. See pyactuarial table --list.")
     saved_file(key).unlink()
 
@@ -41,7 +41,7 @@ def _check_name(name: str) -> None:
     key = name_key(name)
     if len(name) > MAX_NAME or len(key.encode()) > 200 or not name.isprintable() or not re.search(r"[^\W\d]", key):
         raise UnreadableError(f"A table's name needs a letter, and has at most {MAX_NAME} printable characters.")
-    if key in built_in_tables():
+    if is_reserved(key):
         raise UnreadableError(
             f"'{name}' names the built-in table {built_in_tables()[key]().name}. Choose another name."
         )

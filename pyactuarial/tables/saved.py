@@ -4,7 +4,7 @@ import os
 from functools import cache, lru_cache
 from pathlib import Path
 
-from pyactuarial.mortality.built_in import built_in_tables, name_key
+from pyactuarial.mortality.built_in import is_reserved, name_key
 from pyactuarial.mortality.stored import read_stored
 from pyactuarial.mortality.table import Table
 
@@ -32,7 +32,7 @@ def saved_table(key: str) -> Table | None:
 
 def saved_keys() -> list[str]:
     keys = (path.stem.removeprefix(_PREFIX) for path in library_folder().glob(f"{_PREFIX}*.csv"))
-    return sorted(key for key in keys if key == name_key(key) and key not in built_in_tables())
+    return sorted(key for key in keys if key == name_key(key) and not is_reserved(key))
 
 
 @cache

@@ -29,6 +29,12 @@ ScaleKind = Annotated[
     str, choice(_SCALES), "What the scale holds: rate (yearly fall of q, default), trend (lambda) or half_life (years)."
 ]
 BaseYear = Annotated[float, ONE_NUMBER, "The calendar year for which the table holds."]
+Damping = Annotated[
+    float | None,
+    ONE_NUMBER,
+    "Years d by which the improvement slows: t years from the base year count as d atan(t / d). "
+    "AVÖ 2005 R has 100. Default: none.",
+]
 
 
 def _improvement(scale: Grid, kind: str) -> Improvement:
@@ -66,9 +72,10 @@ def pa_period_table(
     base_year: BaseYear,
     year: Annotated[float, ONE_NUMBER, "The calendar year wanted."],
     kind: ScaleKind = "rate",
+    damping: Damping = None,
 ) -> Table:
     """A table projected to one calendar year."""
-    return period_table(table, _improvement(scale, kind), base_year, year)
+    return period_table(table, _improvement(scale, kind).damped(damping), base_year, year)
 
 
 @worksheet(CATEGORY, "Generationentafel", Example(("SULT", 0.01, 2020, 1982), 0.000516728756, at=(21, 1)), spills=True)
@@ -78,10 +85,11 @@ def pa_cohort_table(
     base_year: BaseYear,
     birth_year: Annotated[float, ONE_NUMBER, "The cohort's year of birth."],
     kind: ScaleKind = "rate",
+    damping: Damping = None,
 ) -> Table:
     """The table of one year of birth, from a base table and an improvement scale, a trend or half-lives.
 
     The rate for age x is projected to the year `birth_year + x`. The table starts at the first age that the scale
     serves. A scale by calendar year keeps its last column for later years.
     """
-    return cohort_table(table, _improvement(scale, kind), base_year, birth_year)
+    return cohort_table(table, _improvement(scale, kind).damped(damping), base_year, birth_year)

@@ -5,6 +5,7 @@ from pymort import MortXML
 import pyactuarial
 from pyactuarial.errors import UnknownNameError
 from pyactuarial.tables.catalog import list_tables, load_table
+from pyactuarial.tables.library import remove_table
 from pyactuarial_addin import call
 
 pytestmark = pytest.mark.filterwarnings("ignore:::pymort", "ignore::DeprecationWarning")
@@ -82,7 +83,7 @@ def test_unknown_names_are_refused(name):
 
 def test_the_list_names_every_table_with_its_end():
     tables = list_tables().query("origin == 'built-in'")
-    assert len(tables) == 37
+    assert len(tables) == 41
     assert set(tables.query("end == 'open-ended'")["name"]) == {"MWI", "BaVM", "BaVF", "BaVMF"}
     assert all(load_table(row.name).source == row.source != "" for row in tables.itertuples())
     assert ["MWI", 17, 89, "open-ended"] in [row[:4] for row in call("PA_TABLES")]
@@ -99,3 +100,39 @@ def test_modules_keep_the_names_that_they_were_released_under():
     assert Improvement is pyactuarial.Improvement
     assert scaled_table("GKM95", 2).qx(40) == 2 * load_table("GKM95").qx(40)
     assert library_folder().name == "tables"
+
+
+@pytest.mark.parametrize(
+    ("sex", "survivors", "expectancies"),
+    [
+        ("men", [98089, 85967, 18432, 515], [78.47, 39.55, 17.71, 3.55, 1.76]),
+        ("women", [98851, 92027, 32610, 1734], [83.19, 43.92, 20.91, 4.21, 2.00]),
+    ],
+)
+def test_the_german_rates_give_the_published_survivors_and_life_expectancies(sex, survivors, expectancies):
+    alive = load_table(f"Destatis 2022/24 {sex}").lx(np.arange(101))
+    assert alive[[40, 65, 90, 100]].round().tolist() == survivors
+    # Destatis follows the lives past 100, where our table closes, so its own expectancy at 100 stands for them.
+    years = [
+        (np.sum(alive[x:100] + alive[x + 1 :]) / 2 + alive[100] * expectancies[-1]) / alive[x] for x in (0, 40, 65, 90)
+    ]
+    assert years == pytest.approx(expectancies[:-1], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("name", "identity", "at_40", "off"), [("TH 00-02", 1580, 96369, []), ("TF 00-02", 1579, 98242, [107])]
+)
+def test_the_french_tables_give_the_survivors_of_the_law_and_the_rates_of_the_soa_copy(name, identity, at_40, off):
+    """The copy has five decimals, and rounds the women's 45 / 89 at age 107 down."""
+    table = load_table(name)
+    assert table.lx(40) == pytest.approx(at_40, abs=1e-6)
+    assert table.ages[abs(table.q - soa_rates(identity).to_numpy()) > 5.01e-6].tolist() == off
+
+
+def test_a_table_saved_under_a_name_that_was_free_in_the_first_release_keeps_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYACTUARIAL_HOME", str(tmp_path))
+    pyactuarial.save_table("GKM70", "TH00-02")
+    assert load_table("TH 00-02").qx(40) == load_table("GKM70").qx(40)
+    assert list_tables().query("name.str.startswith('TH')")["origin"].tolist() == ["library"]
+    remove_table("TH 00-02")
+    assert load_table("TH 00-02").lx(40) == pytest.approx(96369)

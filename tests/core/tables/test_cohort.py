@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pyactuarial.errors import OutOfRangeError
+from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import SelectRates, Table
 from pyactuarial.tables.catalog import load_table
@@ -56,6 +56,7 @@ def test_select_rates_move_with_their_attained_age():
         (lambda: cohort_table(BASE, Improvement(0, np.zeros(100)), 2000, 1970), "needs age 100"),
         (lambda: period_table(BASE, Improvement(0, RATES, 2006), 2000, 2010), "starts in 2006"),
         (lambda: period_table(BASE, Improvement.nolfi(), 2000, 30), "500 years apart"),
+        (lambda: Improvement.nolfi().damped(0.01), "Give it in years"),
     ],
 )
 def test_bad_input_names_its_cause(question, words):
@@ -74,3 +75,16 @@ def test_a_projected_table_starts_where_its_scale_does():
 def test_a_table_may_be_given_by_name():
     assert cohort_table("sult", Improvement.nolfi(), 2000, 2000).qx(40) == approx(BASE.qx(40) / 2)
     assert period_table("sult", Improvement.nolfi(), 2000, 2040).qx(40) == approx(BASE.qx(40) / 2)
+
+
+def test_a_damped_trend_follows_the_formula_of_avoe_2005_r():
+    scale = Improvement.from_trend(0, np.full(131, 0.02)).damped()
+    cohort = cohort_table(BASE, scale, 2001, 1955)
+    for age in (20, 46, 65, 110):
+        assert cohort.qx(age) == approx(BASE.qx(age) * math.exp(-0.02 * 100 * math.atan((1955 + age - 2001) / 100)))
+    assert period_table(BASE, scale, 2001, 2101).qx(65) == approx(BASE.qx(65) * math.exp(-math.pi / 2))
+
+
+def test_a_scale_by_calendar_year_refuses_damping():
+    with pytest.raises(UnreadableError, match="takes no damping"):
+        Improvement(0, RATES, 2006).damped()
