@@ -33,6 +33,10 @@ class UnknownNameError(ActuarialError):
     """A table, product, key or option that does not exist. `#N/A` on a sheet."""
 
 
+class InputWarning(UserWarning):
+    """Input that was not understood or is doubtful. There is a result, which the user should check."""
+
+
 def require(ok: ArrayLike, message: str, *values: Any, error: type[ActuarialError] = OutOfRangeError) -> None:
     """Raise unless `ok` holds everywhere. `message` is a format string for the `values` of an element at fault."""
     holds = np.asarray(ok)

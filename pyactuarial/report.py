@@ -46,6 +46,8 @@ class Report:
     sections: tuple[Section, ...]
     facts: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    #: What may make the figures wrong. It is shown before all else.
+    warnings: tuple[str, ...] = ()
 
 
 def with_version(facts: Mapping[str, str]) -> dict[str, str]:

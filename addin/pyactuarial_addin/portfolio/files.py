@@ -12,8 +12,8 @@ import pyarrow as pa
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS
+from pyactuarial.analyses.portfolio.kinds import MAX_TERMS
 from pyactuarial.analyses.portfolio.layout import Batch, Hints, Layout
-from pyactuarial.analyses.portfolio.policies import MAX_TERMS
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.sources import Source, checksum, open_policies
 from pyactuarial.analyses.portfolio.totals import Totals

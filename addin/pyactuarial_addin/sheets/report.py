@@ -26,7 +26,7 @@ def report_book(report: Report) -> Book:
     """The report's facts and notes head the first section's sheet."""
     book = Book(report.title)
     for section in report.sections:
-        _check_size(section, len(report.facts) + len(report.notes))
+        _check_size(section, len(report.facts) + len(report.notes) + len(report.warnings) + 1)
     for section in report.sections:
         sheet = book.sheet(section.title, _widths(section))
         if len(book.sheets) == 1:
@@ -51,6 +51,7 @@ def _check_size(section: Section, front_rows: int) -> None:
 
 def _front_matter(sheet: Sheet, report: Report) -> None:
     sheet.title(report.title)
+    _write_notes(sheet, tuple(f"Warning: {warning}" for warning in report.warnings))
     label = next(count for count in range(1, len(sheet.widths) + 1) if sum(sheet.widths[:count]) >= 18)
     for name, fact in report.facts.items():
         sheet.field(name, fact, "text", spans=(label, max(len(sheet.widths) - label, 1), 0))

@@ -7,7 +7,7 @@ import numpy as np
 
 from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, check_frequency
 from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
-from pyactuarial.analyses.portfolio.policies import Kinds
+from pyactuarial.analyses.portfolio.kinds import Kinds
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.cash_flows import expected_flows

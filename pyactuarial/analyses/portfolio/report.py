@@ -8,8 +8,8 @@ import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import FLOWS
+from pyactuarial.analyses.portfolio.kinds import is_between_anniversaries
 from pyactuarial.analyses.portfolio.layout import Layout
-from pyactuarial.analyses.portfolio.policies import is_between_anniversaries
 from pyactuarial.analyses.portfolio.totals import CHANGES, MEASURES, Totals
 from pyactuarial.errors import UnreadableError
 from pyactuarial.report import Chart, Report, Section, Unit, with_version

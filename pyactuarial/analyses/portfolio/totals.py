@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, FLOWS, Block
-from pyactuarial.analyses.portfolio.policies import Policies
+from pyactuarial.analyses.portfolio.kinds import Policies
 from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis

@@ -11,8 +11,8 @@ import pandas as pd
 from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
 from pyactuarial.analyses.portfolio.faults import Faults
+from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, is_between_anniversaries, read_policies
 from pyactuarial.analyses.portfolio.layout import Batch, Layout
-from pyactuarial.analyses.portfolio.policies import Kinds, Policies, is_between_anniversaries, read_policies
 from pyactuarial.analyses.portfolio.totals import Totals, Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve

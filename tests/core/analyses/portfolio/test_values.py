@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyactuarial.analyses.portfolio import policies, valuation, value_portfolio
+from pyactuarial.analyses.portfolio import kinds, valuation, value_portfolio
 from pyactuarial.errors import ActuarialError
 from pyactuarial.tables.catalog import load_table
 from tests.core import naive
@@ -237,6 +237,6 @@ def test_no_policies_and_no_change_to_the_input():
     ],
 )
 def test_what_stops_the_whole_valuation(cells, options, words, monkeypatch):
-    monkeypatch.setattr(policies, "MAX_TERMS", 3)
+    monkeypatch.setattr(kinds, "MAX_TERMS", 3)
     with pytest.raises(ActuarialError, match=words):
         value_portfolio(cells, **{"table": "SULT", "interest": 0.05, "tariff": "endowment"} | options)
