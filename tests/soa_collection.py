@@ -41,7 +41,7 @@ def check_select(table, part):
         if duration > ends.get(age, -1):
             continue
         year = duration - first
-        entry = age - year if "q[x-t]+t" in part.MetaData.TableDescription else age
+        entry = age - year if "q[x-t]+t" in part.MetaData.TableDescription or table.name == "SOA:2360" else age
         if table.select.first_age <= entry <= min(table.select.last_age, table.last_age):
             row = rows[entry] = rows.get(entry) or table.selected(entry)
             if entry + year < row.last_age or (entry + year == row.last_age and not table.is_closed):

@@ -14,7 +14,9 @@ from pyactuarial.reading.fixed_width import fixed_width_rows
 from pyactuarial.reading.limits import Limits
 
 TOO_MANY_CELLS = "The row has more cells than the header. Put quotes around a number or text that holds the separator."
+MAX_LINE = 2_000_000
 _HEAD = 1 << 18
+_HEAD_LINES = 100
 _DECLARED = re.compile(r'"?sep=([^\r\n])"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _FIGURE = re.compile(r"\s*[+-]?[\d.,'’:/ \xa0\u202f-]{1,40}(?:[eE][+-]?\d+)?\s?[%‰+]?\s*")
 _DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?[\d.']*\d,[\d,.]*\d(?:[eE][+-]?\d+)?[%‰]?(?!\S)")
@@ -40,6 +42,9 @@ def sniff_file(path: str | os.PathLike[str]) -> TextFormat:
             block = file.read(_HEAD)
         block += file.read(_HEAD)
         encoding = detect_encoding(block, complete=not file.read(1))
+    with open(path, encoding=encoding, errors="replace") as lines:
+        for _ in range(_HEAD_LINES):  # later ones are read in blocks of a bounded size
+            _check_lines(lines.readline(MAX_LINE + 1), os.path.basename(path))
     text = head.decode(encoding, "replace")
     return TextFormat(encoding, sniff_separator(text), int(bool(_DECLARED.match(text))))
 
@@ -58,6 +63,7 @@ def sniff_separator(text: str) -> str | None:
 def text_rows(text: str, name: str, limits: Limits) -> tuple[list[list[str]], str | None]:
     """The rows of `text`, which may differ in length, and its separator. A `sep=` line becomes an empty row."""
     limits.check_shape(max(text.count("\n"), text.count("\r")), 1, name)
+    _check_lines(text, name)
     separator = sniff_separator(text)
     if separator is None:
         return fixed_width_rows(re.split(r"\r\n?|\n", text), name, limits), None
@@ -81,6 +87,16 @@ def check_quotes(cell: str, separator: str, width: int, number: int) -> None:
     """A stray quote swallows the rows up to the next one, and they would be missed. `width` is that of the header."""
     if any(line.count(separator) >= width - 1 for line in cell.splitlines()[1:]):
         raise UnreadableError(f"Row {number}: a quote is never closed in its own row, and takes in the rows below.")
+
+
+def _check_lines(text: str, name: str) -> None:
+    start = 0
+    while len(text) - start > MAX_LINE:
+        start = max(text.rfind(end, start, start + MAX_LINE + 1) for end in "\r\n") + 1
+        if not start:
+            raise UnreadableError(
+                f"{name} has a line longer than the limit of {MAX_LINE:,} characters. Give each row its own line."
+            )
 
 
 def _score(head: str, separator: str) -> tuple[int, int] | None:

@@ -24,7 +24,7 @@ _NOT_MORTALITY = re.compile(
 def table_in_export(export: Export, name: str, column: str | None = None, year: str | None = None) -> Table:
     """`column` picks a sub-table by its number or by words of its description, and `year` a calendar or birth year."""
     _check_content(export, name)
-    parts = export.parts
+    parts = _mended(export)
     if len(parts) == 2 and _is_select(*parts):
         table, note = _select_table(parts[0], parts[1], name), ""
         if column and _chosen(parts, name, column) is parts[1]:
@@ -40,6 +40,14 @@ def table_in_export(export: Export, name: str, column: str | None = None, year: 
     number = f"Society of Actuaries' table {export.identity}" if export.identity else ""
     texts = (export.title, note, export.reference, number)
     return replace(table, source=". ".join(text.rstrip(". ") for text in texts if text) + ".")
+
+
+def _mended(export: Export) -> tuple[SubTable, ...]:
+    """AM92 lists its second year by attained age without saying so, and so lacks the published q[90]+1."""
+    first, *others = export.parts
+    if export.identity != "2360" or first.values.get((70, 2)) != 0.02221:
+        return export.parts
+    return replace(first, description="q[x-t]+t", values=first.values | {(91, 2): 0.110052}), *others
 
 
 def _check_content(export: Export, name: str) -> None:

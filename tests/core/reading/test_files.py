@@ -173,3 +173,11 @@ def test_limits(file, tmp_path):
     ]:
         with pytest.raises(UnreadableError, match="limit"):
             read_sheet(path, limits=limits)
+
+
+@pytest.mark.parametrize("header", ["", "age,term\n40,20\r"])
+@pytest.mark.parametrize("read", [read_sheet, sniff_file])
+def test_a_file_without_line_ends_is_refused_before_it_is_split(tmp_path, header, read):
+    (tmp_path / "long.csv").write_text(header + "40,20," * 400_000)
+    with pytest.raises(UnreadableError, match=r"long\.csv has a line longer than the limit of 2,000,000"):
+        read(tmp_path / "long.csv")

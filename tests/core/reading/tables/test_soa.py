@@ -44,6 +44,21 @@ def test_a_select_row_listed_by_attained_age_runs_down_the_diagonal():
     assert load_table("SOA:2361").selected(17).q[:3].tolist() == [0.000113, 0.000138, 0.000185]
 
 
+def test_am92_lists_its_second_year_by_attained_age():
+    assert load_table("SOA:2360").selected(70).q[:3].tolist() == [0.016582, 0.024441, 0.030718]
+    assert load_table("SOA:2360").selected(90).q[:2].tolist() == [0.10399, 0.110052]
+    assert call("PA_ENDOWMENT", "SOA:2360", 0.05, 70, 3) == pytest.approx(0.866344, abs=5e-7)
+
+
+@pytest.mark.parametrize("identity", range(256, 261))
+def test_the_older_british_tables_list_their_rates_by_entry_age(identity):
+    """Listed by attained age, the first row would have no later years, and the ultimate rates would begin no later."""
+    table = load_table(f"SOA:{identity}")
+    years = table.select.q.shape[1]
+    assert (table.select.q[[0, -1]] > 0).all()
+    assert table.first_age == table.select.first_age + years * (identity != 257)
+
+
 def test_search():
     assert [row[0] for row in call("PA_TABLES", "gkm95")[1:]] == ["GKM 95", "SOA:34068"]
     found = list_tables("1986-92 cia male ANB").set_index("name")
