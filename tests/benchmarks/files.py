@@ -15,7 +15,7 @@ import pyarrow.parquet
 from pyactuarial.analyses.portfolio import value_portfolio
 from tests.benchmarks import office
 from tests.benchmarks.portfolio import MILLION, assert_same
-from tests.benchmarks.timing import ROOT, measured, released, verdict
+from tests.benchmarks.timing import ROOT, compiled, measured, released, verdict
 
 #: Reads the policies, and writes the values, which it finds ready in Arrow's own format and maps into memory.
 ONLY_PYARROW = """
@@ -108,6 +108,7 @@ def ten_million(folder):
 
 if __name__ == "__main__":
     parts = {"csv": to_csv, "xlsx": to_xlsx, "ten_million": ten_million}
+    compiled(ROOT)
     for part in sys.argv[1:] or parts:
         with tempfile.TemporaryDirectory() as scratch:
             parts[part](Path(scratch))

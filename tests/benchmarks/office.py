@@ -7,7 +7,7 @@ import math
 import numpy as np
 import pandas as pd
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 ON = dt.date(2024, 12, 31)
 TABLES = {"m": "GKM95", "f": "GKF95"}

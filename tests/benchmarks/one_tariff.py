@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pyactuarial.mortality.catalog import load_table
+from pyactuarial.tables.catalog import load_table
 
 TABLE, INTEREST, TARIFF = "GKM95", 0.03, "CH1942; zillmer=2.5%"
 SIX = ["net_premium", "gross_premium", "net_reserve", "zillmer_reserve", "surrender_value", "paid_up_sum"]

@@ -44,8 +44,13 @@ def released(folder):
     archive = subprocess.check_output(["git", "archive", RELEASE, "pyactuarial", "addin"], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder / "released", filter="data")
-    python(folder / "released", "-m", "compileall", "-q", ".")
-    return folder / "released"
+    return compiled(folder / "released")
+
+
+def compiled(root):
+    """Leave the packages as an installation does, so that no start has to compile them."""
+    python(root, "-m", "compileall", "-q", "pyactuarial", "addin")
+    return root
 
 
 def python(root, *arguments):

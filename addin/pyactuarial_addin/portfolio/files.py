@@ -23,7 +23,7 @@ from pyactuarial.reading.atomic import check_distinct, replacing
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.portfolio.outputs import as_table, check_output, writing
-from pyactuarial_addin.sheets.report import report_book
+from pyactuarial_addin.portfolio.overlap import ahead
 
 RESULTS = (*DETAILS, *AMOUNTS)
 
@@ -60,7 +60,10 @@ def value_file(
         with (
             replacing(report) if report else nullcontext() as report_file,
             writing(Path(out)) if out else nullcontext() as write,
-            closing(_valued(source, assumptions, bool(out), totals.for_report, scheduler)) as results,
+            ahead(source.batches) as batches,
+            closing(
+                _valued(replace(source, batches=batches), assumptions, bool(out), totals.for_report, scheduler)
+            ) as results,
         ):
             for table, part in results:
                 if write:
@@ -71,6 +74,8 @@ def value_file(
                 raise UnreadableError(f"{Path(policies).name} has a header but no policies.")
             valuation = Valuation(totals, source.layout, assumptions, Path(policies).name, digest)
             if report_file:
+                from pyactuarial_addin.sheets.report import report_book
+
                 report_file.write_bytes(report_book(valuation.report()).to_bytes())
     return valuation
 

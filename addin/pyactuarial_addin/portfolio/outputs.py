@@ -1,6 +1,5 @@
 """Write the values of a portfolio, a batch at a time, as CSV, xlsx or Parquet."""
 
-import math
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -12,15 +11,12 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet
-import xlsxwriter
 
-from pyactuarial.analyses.portfolio.blocks import AMOUNTS
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.sheets.book import write_text
-from pyactuarial_addin.sheets.content import plain
-from pyactuarial_addin.sheets.style import NUMBER_FORMATS, Style
-from pyactuarial_addin.xlsx.limits import MAX_ROWS, WHOLE_SHEET
+from pyactuarial_addin.portfolio.long_sheet import LongSheet
+from pyactuarial_addin.portfolio.overlap import behind
+from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 Write: TypeAlias = Callable[[pa.Table], None]
 _LABELS = ("tariff", "product", "table", "error")
@@ -52,8 +48,13 @@ def writing(path: Path) -> Iterator[Write]:
     """Yield a function that appends rows. The file appears only when the block ends without an error."""
     check_output(path)
     # Windows neither renames nor removes an open file, and a writer that is given a path may leave it open.
-    with replacing(path) as temporary, temporary.open("wb") as file, _WRITERS[path.suffix.lower()](file) as write:
-        yield write
+    with (
+        replacing(path) as temporary,
+        temporary.open("wb") as file,
+        _WRITERS[path.suffix.lower()](file) as write,
+        behind(write) as hand_over,
+    ):
+        yield hand_over
 
 
 @contextmanager
@@ -92,52 +93,19 @@ def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 @contextmanager
 def _xlsx(file: BinaryIO) -> Iterator[Write]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
-        book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
-        sheet, written = book.add_worksheet("Policies"), 0
+    sheets: list[LongSheet] = []
 
-        def write(table: pa.Table) -> None:
-            nonlocal written
-            check_output(Path(file.name), written + len(table))
-            if not written:
-                _start_sheet(book, sheet, table.column_names)
-            if "policy_id" in table.column_names:  # as a number, a long one would lose digits
-                table = table.set_column(1, "policy_id", table["policy_id"].cast(pa.string()))
-            for part in table.to_batches(10_000):
-                for cells in zip(*(column.to_pylist() for column in part.columns), strict=True):
-                    written += 1
-                    _write_row(sheet, written, cells)
+    def write(table: pa.Table) -> None:
+        if "policy_id" in table.column_names:  # as a number, a long one would lose digits
+            table = table.set_column(1, "policy_id", table["policy_id"].cast(pa.string()))
+        if not sheets:
+            sheets.append(LongSheet(table.schema, spool))
+        check_output(Path(file.name), sheets[0].rows + len(table))
+        sheets[0].append(table)
 
-        try:
-            yield write
-        except BaseException:
-            sheet.row_data_fh.close()  # closing the book would first pack all that was written
-            raise
-        sheet.autofilter(0, 0, written, sheet.dim_colmax)
-        try:
-            book.close()
-        except xlsxwriter.exceptions.FileCreateError as error:
-            raise error.args[0] from None
-
-
-def _start_sheet(book: Any, sheet: Any, names: list[str]) -> None:
-    units = dict.fromkeys((*AMOUNTS, "sum_insured"), "money") | {"interest": "percent"}
-    for place, name in enumerate(names):
-        is_text = name in (*_LABELS, "policy_id")
-        look = {"num_format": "@" if is_text else NUMBER_FORMATS.get(units.get(name, "text")), "indent": int(is_text)}
-        width = 90 if name == "error" else max(len(name) + 5, 20 if is_text or name in AMOUNTS else 0)
-        sheet.set_column(place, place, width, book.add_format(look))
-        sheet.write_string(0, place, name, book.add_format(Style("header").properties()))
-    sheet.freeze_panes(1, 0)
-    sheet.ignore_errors({"number_stored_as_text": WHOLE_SHEET})
-
-
-def _write_row(sheet: Any, row: int, cells: tuple[Any, ...]) -> None:
-    for place, cell in enumerate(cells):
-        if isinstance(cell, str):
-            write_text(sheet, row, place, str(plain(cell)), None)
-        elif cell is not None and math.isfinite(cell):
-            sheet.write_number(row, place, cell)
+    with tempfile.TemporaryFile() as spool:
+        yield write
+        sheets[0].save(file)
 
 
 _WRITERS = {".csv": _csv, ".xlsx": _xlsx, ".parquet": _parquet}

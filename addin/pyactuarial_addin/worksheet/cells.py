@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from pyactuarial.arrays import Floats
 from pyactuarial.dates import EPOCH_1900, refuse_year_or_age
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError
 from pyactuarial.parsing import option_word, parse_number
@@ -18,6 +19,7 @@ from pyactuarial.parsing import option_word, parse_number
 epoch: ContextVar[dt.date] = ContextVar("epoch", default=EPOCH_1900)
 
 _CODES = {OutOfRangeError: "#NUM!", UnknownNameError: "#N/A"}
+_TOO_LARGE, _HAIR = 1e100, 1e-13
 
 
 @dataclass(frozen=True)
@@ -73,11 +75,21 @@ def number(cell: Cell, name: str) -> float:
         cell = parse_number(cell, name)
     elif type(cell) is not float and (isinstance(cell, bool) or not isinstance(cell, numbers.Real)):
         raise UnreadableError(f"{name} is {shown(cell)}, which is not a number.")
-    if not abs(cell) < 1e100:
+    if not abs(cell) < _TOO_LARGE:
         raise OutOfRangeError(f"{name} is too large, or is not a number.")
     value = float(cell)
     nearest = round(value)
-    return float(nearest) if abs(value - nearest) <= 1e-13 * abs(value) else value
+    return float(nearest) if abs(value - nearest) <= _HAIR * abs(value) else value
+
+
+def plain_numbers(column: Sequence[Cell]) -> Floats:
+    """`number` of all cells at once that hold a float of a usable size, and NaN for the others."""
+    if set(map(type, column)) != {float}:
+        column = [cell if type(cell) is float else math.nan for cell in column]
+    values = np.fromiter(column, np.float64, len(column))
+    values[~(np.abs(values) < _TOO_LARGE)] = np.nan
+    nearest = np.rint(values) + 0.0
+    return np.where(np.abs(values - nearest) <= _HAIR * np.abs(values), nearest, values)
 
 
 def number_or_none(cell: Cell) -> float | None:

@@ -3,18 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
 
-from pyactuarial.arrays import Flags, Ints
+from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct
 from pyactuarial.rowwise import by_row
-from pyactuarial_addin.worksheet.cells import Cell, CellError, Grid, is_blank
+from pyactuarial_addin.worksheet.cells import Cell, CellError, Grid, is_blank, number, plain_numbers, years_or_life
 from pyactuarial_addin.worksheet.declaration import Argument, Function
 from pyactuarial_addin.worksheet.readers import read_cell
-from pyactuarial_addin.worksheet.results import check_size, to_cell
+from pyactuarial_addin.worksheet.results import check_size, to_cells
 
 #: Tables, tariffs, rates of interest and options are worked through one combination at a time.
 MAX_COMBINATIONS = 20_000
@@ -24,12 +25,16 @@ MAX_UNREADABLE = 20_000
 
 @dataclass(frozen=True)
 class _Range:
-    """A per-policy argument. Each distinct cell is read once into `values`, and `codes` points there."""
+    """A per-policy argument. Each distinct cell is read once into `values`, and `codes` points there.
+
+    Plain numbers are read all at once instead. They have the code 0, and `numbers` is NaN for every other cell.
+    """
 
     argument: Argument
     values: list[Any]
     codes: Ints
     blank: Flags
+    numbers: Floats
 
 
 def evaluate_range(function: Function, fixed: dict[str, Any], grids: dict[str, Grid]) -> list[list[Cell]]:
@@ -48,13 +53,14 @@ def evaluate_range(function: Function, fixed: dict[str, Any], grids: dict[str, G
         if one.argument.reader.vector:
             # A blank whose default is None reaches the function as NaN.
             numbers = [np.nan if isinstance(value, CellError) or value is None else value for value in one.values]
-            arrays[name] = np.array(numbers, dtype=float)[codes[name]]
+            read = np.where(one.codes, np.array(numbers, dtype=float)[one.codes], one.numbers)
+            arrays[name] = np.broadcast_to(read, shape).reshape(-1)
     single = [one for one in ranges if not one.argument.reader.vector]
     for rows in _groups(np.flatnonzero(todo), {one.argument.name: codes[one.argument.name] for one in single}):
         values = {one.argument.name: one.values[codes[one.argument.name][rows[0]]] for one in single}
         done, failed = by_row(partial(_compute, function, fixed | values, arrays), rows)
         for batch, found in done:
-            results[batch] = [to_cell(value) for value in np.broadcast_to(found, batch.shape).tolist()]
+            results[batch] = to_cells(np.broadcast_to(found, batch.shape))
         for row, error in failed.items():
             results[row] = CellError.of(error)
     return results.reshape(shape).tolist()
@@ -77,14 +83,20 @@ def _common_shape(grids: dict[str, Grid]) -> tuple[int, int]:
 
 def _read(argument: Argument, grid: Grid) -> _Range:
     assert argument.reader.cell
+    column = list(chain.from_iterable(grid))
+    takes_numbers = argument.reader.vector and argument.reader.cell in (number, years_or_life)
+    numbers = plain_numbers(column) if takes_numbers else np.full(len(column), np.nan)
+    codes, left = np.zeros(len(column), np.intp), np.isnan(numbers)
+    others = compress(column, left.tolist()) if left.any() else ()
     seen: dict[tuple[type, Cell], int] = {}  # by type too, or TRUE would pass for 1
     try:
-        codes = np.array([seen.setdefault((type(cell), cell), len(seen)) for row in grid for cell in row])
+        codes[left] = [seen.setdefault((type(cell), cell), len(seen) + 1) for cell in others]
     except TypeError:
         raise UnreadableError(f"{argument.name} must be a plain range, with one value in each cell.") from None
     if not argument.reader.vector:
         _check_combinations(len(seen), [argument.name])
-    values, faults = [], 0
+    values: list[Any] = [None]
+    faults = 0
     for _, cell in seen:
         try:
             values.append(read_cell(argument.reader.cell, cell, argument.name, argument.blank))
@@ -95,7 +107,8 @@ def _read(argument: Argument, grid: Grid) -> _Range:
                     f"Over {MAX_UNREADABLE:,} cells of {argument.name} cannot be read. Is it the right range? {error}"
                 ) from None
     codes = codes.reshape(len(grid), -1)
-    return _Range(argument, values, codes, np.array([is_blank(cell) for _, cell in seen])[codes])
+    blank = np.array([False, *(is_blank(cell) for _, cell in seen)])
+    return _Range(argument, values, codes, blank[codes], numbers.reshape(codes.shape))
 
 
 def _blank_rows(ranges: list[_Range], shape: tuple[int, int]) -> Flags:

@@ -33,6 +33,15 @@ def to_cell(value: Any) -> Cell:
     return to_cell(float(value))
 
 
+def to_cells(values: np.ndarray) -> np.ndarray:
+    """`to_cell` of each value of a flat array."""
+    if values.dtype.kind != "f":
+        return np.array([to_cell(value) for value in values.tolist()], dtype=object)
+    cells = (values + 0.0).astype(object)
+    cells[~np.isfinite(values)] = NOT_FINITE
+    return cells
+
+
 def to_rows(value: Any) -> list[list[Cell]]:
     """A table of results.
 

@@ -20,6 +20,7 @@ import xlwt
 from pyactuarial.analyses.portfolio import sources
 from pyactuarial_addin.cli import main
 from pyactuarial_addin.portfolio import files, outputs
+from pyactuarial_addin.sheets.book import write_text
 
 BASIS = ["--table", "SULT", "--interest", "5%", "--tariff", "endowment"]
 RESERVE = 38007.3211410
@@ -56,7 +57,7 @@ def write(name, rows):
         for row, column in np.ndindex(len(rows), len(rows[0])):
             cell = rows[row][column]
             if name.endswith(".xlsx") and isinstance(cell, str):
-                outputs.write_text(sheet, row, column, cell, None)
+                write_text(sheet, row, column, cell, None)
             else:
                 sheet.write(row, column, cell)
         book.save(name) if name.endswith(".xls") else book.close()
