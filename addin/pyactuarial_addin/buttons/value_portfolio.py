@@ -9,9 +9,9 @@ from pyactuarial.report import Section, Unit
 from pyactuarial_addin.buttons.host import Host
 from pyactuarial_addin.buttons.inputs import read_name
 from pyactuarial_addin.buttons.showing import new_report_path, show_report
+from pyactuarial_addin.file_valuation.files import RESULTS
+from pyactuarial_addin.file_valuation.outputs import as_table, writing
 from pyactuarial_addin.functions.portfolio import TARIFF_OR_NAME, read_portfolio
-from pyactuarial_addin.portfolio.files import RESULTS
-from pyactuarial_addin.portfolio.outputs import as_table, writing
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE
 from pyactuarial_addin.worksheet.readers import DATE, RANGE, TEXT
 

@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
     from pyactuarial.analyses.portfolio.assumptions import assume
     from pyactuarial.analyses.portfolio.layout import Hints
     from pyactuarial.analyses.portfolio.tariffs import read_tariffs
-    from pyactuarial_addin.portfolio.files import value_file
+    from pyactuarial_addin.file_valuation.files import value_file
 
     if arguments.tariff_sheet and not arguments.tariffs:
         raise UnreadableError("--tariff-sheet needs --tariffs FILE, even if the tariffs are in the file of policies.")

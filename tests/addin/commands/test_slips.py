@@ -58,7 +58,7 @@ def test_running_out_of_memory_is_a_sentence(capsys, monkeypatch):
     def exhausted(*arguments):
         raise MemoryError
 
-    monkeypatch.setattr("pyactuarial_addin.portfolio.files.value_part", exhausted)
+    monkeypatch.setattr("pyactuarial_addin.file_valuation.files.value_part", exhausted)
     assert "not enough memory" in refusal(f"{VALUE} --out old.xlsx", capsys)
 
 

@@ -11,7 +11,7 @@ from pyactuarial.analyses.portfolio import sources
 from pyactuarial.tables.catalog import load_table
 from pyactuarial.tables.library import save_table
 from pyactuarial_addin.cli import main
-from pyactuarial_addin.portfolio import cluster
+from pyactuarial_addin.file_valuation import cluster
 
 distributed = pytest.importorskip("distributed")
 VALUE = ["value", "in.parquet", "--table", "GKM95", "--interest", "2%", "--tariff", "CH1942", "--second-interest", "1%"]

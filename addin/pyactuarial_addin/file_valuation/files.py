@@ -22,8 +22,8 @@ from pyactuarial.errors import ActuarialError, UnreadableError
 from pyactuarial.reading.atomic import check_distinct, replacing
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
-from pyactuarial_addin.portfolio.outputs import as_table, check_output, writing
-from pyactuarial_addin.portfolio.overlap import ahead
+from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
+from pyactuarial_addin.file_valuation.overlap import ahead
 
 RESULTS = (*DETAILS, *AMOUNTS)
 
@@ -96,7 +96,7 @@ def _valued(
     if not scheduler:
         yield from starmap(value_part, tasks)
         return
-    from pyactuarial_addin.portfolio.cluster import on_cluster
+    from pyactuarial_addin.file_valuation.cluster import on_cluster
 
     yield from on_cluster(scheduler, value_part, map(_with_tables, tasks))
 

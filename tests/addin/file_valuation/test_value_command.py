@@ -19,7 +19,7 @@ import xlwt
 
 from pyactuarial.analyses.portfolio import sources
 from pyactuarial_addin.cli import main
-from pyactuarial_addin.portfolio import files, outputs
+from pyactuarial_addin.file_valuation import files, outputs
 from pyactuarial_addin.sheets.book import write_text
 
 BASIS = ["--table", "SULT", "--interest", "5%", "--tariff", "endowment"]
@@ -258,3 +258,9 @@ def test_a_late_sum_with_a_lone_point_is_not_a_hundred(streaming):
     write("in.csv", [HEADER, *[["a", 40, 20, 10, 900]] * 100, ["b", 40, 20, 10, "100.000"], ["c", 40, 20, 10, "1.5"]])
     assert value("in.csv", "--out", "out.parquet") == 1
     assert read("out.parquet")["sum_insured"][-3:].tolist() == pytest.approx([900, np.nan, 1.5], nan_ok=True)
+
+
+def test_the_released_name_still_imports():
+    from pyactuarial_addin.portfolio.files import value_file
+
+    assert value_file is files.value_file

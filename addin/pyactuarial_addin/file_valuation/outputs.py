@@ -14,8 +14,8 @@ import pyarrow.parquet
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.portfolio.long_sheet import LongSheet
-from pyactuarial_addin.portfolio.overlap import behind
+from pyactuarial_addin.file_valuation.long_sheet import LongSheet
+from pyactuarial_addin.file_valuation.overlap import behind
 from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 Write: TypeAlias = Callable[[pa.Table], None]
