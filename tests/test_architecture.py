@@ -49,8 +49,8 @@ def test_a_module_imports_only_from_below(module):
 
 
 def test_the_hosts_lie_above_what_they_share():
-    order = [f"pyactuarial_addin.{name}" for name in ("xlsx", "menu", "sheets", "shipped", "buttons", "excel", "calc")]
-    order += ["pyactuarial_addin.programs", "pyactuarial_addin.commands"]
+    names = ("xlsx", "menu", "sheets", "documents", "buttons", "excel", "calc", "installation", "commands")
+    order = [f"pyactuarial_addin.{name}" for name in names]
     for place, package in enumerate(order, 1):
         files = [file for module, file in SOURCES.items() if within(module, [package])]
         assert not [name for file in files for name in imports(file) if within(name, order[place:])], package

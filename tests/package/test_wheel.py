@@ -12,7 +12,7 @@ import pytest
 from pyactuarial.tables.catalog import list_tables
 from pyactuarial_addin.calc.office import private_installation
 from pyactuarial_addin.calc.programs import uno_python
-from pyactuarial_addin.shipped import templates
+from pyactuarial_addin.documents.templates import templates
 
 ROOT = Path(__file__).parents[2]
 PIP = [sys.executable, "-m", "pip", "--quiet"]

@@ -1,7 +1,7 @@
 """The Check installation button."""
 
+from pyactuarial_addin.buttons.findings import check_examples
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.findings import check_examples
 
 
 def run(host: Host) -> None:

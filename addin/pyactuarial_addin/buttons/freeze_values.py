@@ -5,8 +5,8 @@ from pathlib import Path
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin import folders
 from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.documents import folders
 from pyactuarial_addin.sheets.freezing import freeze
 
 

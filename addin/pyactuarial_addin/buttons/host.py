@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Protocol
 
-from pyactuarial_addin.findings import Finding
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.worksheet.cells import Grid
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from pyactuarial.basis.basis import Basis
 from pyactuarial.errors import UnreadableError
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.shipped import CALCULATOR
+from pyactuarial_addin.documents.templates import CALCULATOR
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF
 from pyactuarial_addin.worksheet.readers import NUMBER, REQUIRED, YEARS_OR_LIFE, Reader, read_value
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from pyactuarial.report import Report
-from pyactuarial_addin import folders
 from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.documents import folders
 from pyactuarial_addin.sheets import write_report
 
 

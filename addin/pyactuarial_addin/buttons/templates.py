@@ -1,8 +1,8 @@
 """The Templates button."""
 
-from pyactuarial_addin import folders
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.shipped import copy_template, templates
+from pyactuarial_addin.documents import folders
+from pyactuarial_addin.documents.templates import copy_template, templates
 
 
 def run(host: Host) -> None:

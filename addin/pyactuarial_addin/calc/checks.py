@@ -3,12 +3,12 @@
 import os
 
 from pyactuarial_addin import call
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.calc.build import build_id
 from pyactuarial_addin.calc.component import BUILD_VARIABLE
 from pyactuarial_addin.calc.install import NO_PYTHON, installed_build, is_present
 from pyactuarial_addin.calc.office import Office
 from pyactuarial_addin.calc.programs import CalcError, program, start_advice, uno_python
-from pyactuarial_addin.findings import Finding
 
 _MEND = "Run `pyactuarial install`, then start LibreOffice again."
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.calc.component.wire import Line
 from pyactuarial_addin.calc.programs import CalcError
-from pyactuarial_addin.findings import Finding
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.xlsx.text import free_sheet_name
 

@@ -4,10 +4,10 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from pyactuarial_addin import programs
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.commands import Commands
-from pyactuarial_addin.findings import Finding
-from pyactuarial_addin.shipped import copy_template, templates
+from pyactuarial_addin.documents.templates import copy_template, templates
+from pyactuarial_addin.installation import programs
 
 
 def register(commands: Commands) -> None:

@@ -3,8 +3,8 @@
 import argparse
 from pathlib import Path
 
-from pyactuarial_addin import programs
 from pyactuarial_addin.commands import Commands
+from pyactuarial_addin.installation import programs
 
 
 def register(commands: Commands) -> None:

@@ -7,10 +7,12 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from pyactuarial_addin import CellError, call, folders, programs
+from pyactuarial_addin import CellError, call
 from pyactuarial_addin.commands import Commands
 from pyactuarial_addin.commands.install import report
-from pyactuarial_addin.shipped import CALCULATOR, copy_template, templates
+from pyactuarial_addin.documents import folders
+from pyactuarial_addin.documents.templates import CALCULATOR, copy_template, templates
+from pyactuarial_addin.installation import programs
 from pyactuarial_addin.worksheet.cells import literal
 
 _POLICY = ("MWI", 0.035, "CH1942; zillmer=2.5%", 30, 25)

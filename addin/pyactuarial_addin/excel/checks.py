@@ -6,9 +6,9 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.excel import install, windows
 from pyactuarial_addin.excel.settings import Settings
-from pyactuarial_addin.findings import Finding
 
 _REINSTALL = "Close Excel and run 'pyactuarial install'."
 _ASK_IT = "Ask whoever runs your computer to allow pyactuarial.xlam in the XLSTART folder."

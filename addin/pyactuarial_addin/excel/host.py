@@ -12,9 +12,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.excel import checks
 from pyactuarial_addin.excel.values import epoch_of, from_excel
-from pyactuarial_addin.findings import Finding
 from pyactuarial_addin.worksheet.cells import Cell, CellError, Grid
 from pyactuarial_addin.xlsx import ADDIN_FILE
 from pyactuarial_addin.xlsx.text import free_sheet_name, label

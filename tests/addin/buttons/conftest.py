@@ -1,6 +1,6 @@
 import pytest
 
-from pyactuarial_addin import folders
+from pyactuarial_addin.documents import folders
 
 
 @pytest.fixture(autouse=True)

@@ -4,9 +4,9 @@ from pytest import approx
 
 from pyactuarial_addin import CellError, call
 from pyactuarial_addin.buttons import rate_book
+from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.buttons.registry import press
-from pyactuarial_addin.findings import Finding
-from pyactuarial_addin.shipped import templates
+from pyactuarial_addin.documents.templates import templates
 from tests.addin.buttons.fake_host import FakeHost
 
 POLICY = {"table": "MWI", "interest": 0.035, "tariff": "CH1942", "age": 30, "term": 25, "sum_insured": 10_000}

@@ -5,8 +5,8 @@ import pytest
 import xlsxwriter
 
 from pyactuarial_addin.buttons.registry import press
+from pyactuarial_addin.documents.templates import templates
 from pyactuarial_addin.sheets.freezing import freeze
-from pyactuarial_addin.shipped import templates
 from pyactuarial_addin.xlsx.links import with_addin_link
 from pyactuarial_addin.xlsx.package import pack, unpack
 from tests.addin.buttons.fake_host import FakeHost

@@ -8,8 +8,8 @@ import pytest
 
 from pyactuarial_addin import CellError, call
 from pyactuarial_addin.calc.component import button_url
+from pyactuarial_addin.documents.templates import CALCULATOR, templates
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.shipped import CALCULATOR, templates
 from tests.addin.calc.workbooks import stored_formulas, workbook
 
 pytestmark = pytest.mark.calc

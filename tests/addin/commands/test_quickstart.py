@@ -2,13 +2,13 @@ import zipfile
 
 import pytest
 
-from pyactuarial_addin import programs
 from pyactuarial_addin.calc import install as calc
 from pyactuarial_addin.cli import main
 from pyactuarial_addin.commands import quickstart
+from pyactuarial_addin.documents.templates import templates
 from pyactuarial_addin.excel import checks as excel_checks
 from pyactuarial_addin.excel import install as excel
-from pyactuarial_addin.shipped import templates
+from pyactuarial_addin.installation import programs
 
 
 @pytest.fixture(autouse=True)

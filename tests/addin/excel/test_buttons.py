@@ -9,8 +9,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from pyactuarial_addin.documents.templates import CALCULATOR, templates
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.shipped import CALCULATOR, templates
 from pyactuarial_addin.xlsx.package import unpack
 from tests.addin.excel.file_rules import faults_of
 

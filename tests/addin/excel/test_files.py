@@ -12,9 +12,9 @@ from pyvbaanalysis import analyze_workbook
 from pyactuarial.mortality.table import Table
 from pyactuarial.report import Chart, Report, Section
 from pyactuarial_addin.audit.workbook import write_audit
+from pyactuarial_addin.documents.templates import CALCULATOR, templates
 from pyactuarial_addin.sheets import write_report
 from pyactuarial_addin.sheets.freezing import freeze
-from pyactuarial_addin.shipped import CALCULATOR, templates
 from pyactuarial_addin.xlsx.links import with_addin_link
 from pyactuarial_addin.xlsx.package import pack, unpack
 from tests.addin.excel.file_rules import faults_of

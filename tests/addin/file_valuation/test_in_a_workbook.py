@@ -4,9 +4,10 @@ import openpyxl
 import pytest
 
 from pyactuarial.dates import EPOCH_1904
-from pyactuarial_addin import CellError, call, folders
+from pyactuarial_addin import CellError, call
 from pyactuarial_addin.buttons import value_portfolio
 from pyactuarial_addin.buttons.registry import press
+from pyactuarial_addin.documents import folders
 from tests.addin.buttons.fake_host import FakeHost
 
 SULT = ("SULT", 0.05, "endowment")

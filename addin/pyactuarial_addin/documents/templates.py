@@ -10,7 +10,7 @@ CALCULATOR = "policy-calculator"
 
 def templates() -> dict[str, Path]:
     """The templates by name, the calculator first. They lie in the package, or in a checkout's `workbooks`."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     folder = package / "templates" if (package / "templates").is_dir() else package.parents[1] / "workbooks"
     files = sorted(folder.glob("[a-z]*.xls[xm]"), key=lambda file: (file.stem != CALCULATOR, file.stem))
     if not files:

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import NamedTuple
 
+from pyactuarial_addin.buttons.findings import Finding, check_examples
 from pyactuarial_addin.calc import checks as calc_checks
 from pyactuarial_addin.calc import install as calc_install
 from pyactuarial_addin.excel import checks as excel_checks
 from pyactuarial_addin.excel import install as excel_install
-from pyactuarial_addin.findings import Finding, check_examples
 
 
 class Program(NamedTuple):

@@ -1,0 +1,1 @@
+"""Installing the add-in in every spreadsheet program, and checking it there."""
