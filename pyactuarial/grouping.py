@@ -28,7 +28,7 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
         if size > max(count, 1 << 22):
             values, codes = np.unique(_number(digits, count), return_inverse=True)
             digits, size = [(codes, 0, len(values))], len(values)
-    key = _number(digits, count)
+    key = _number(digits, count).astype(np.intp, copy=False)
     sample = np.full(size, -1)
     for part in chunks(count):
         sample[key[part]] = np.arange(part.start, part.stop)
@@ -46,9 +46,9 @@ def sum_by(kinds: Ints, values: Floats | None, size: int) -> Floats:
     return np.bincount(kinds, values, size).astype(np.float64, copy=False)
 
 
-def _number(digits: list[_Digit], count: int) -> Ints:
-    """For each row, the number that its digits spell."""
-    key = np.zeros(count, dtype=np.intp)
+def _number(digits: list[_Digit], count: int) -> NDArray[np.int64]:
+    """For each row, the number that its digits spell. It may need 64 bits on any machine."""
+    key = np.zeros(count, dtype=np.int64)
     for part in chunks(count):
         some = key[part]
         for codes, first, kinds in digits:

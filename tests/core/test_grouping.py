@@ -1,6 +1,9 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from pyactuarial import grouping
 from pyactuarial.grouping import distinct
 
 
@@ -10,3 +13,11 @@ def test_distinct_rows_rebuild_the_columns(values):
     sample, kinds = distinct(columns)
     assert len(sample) == len(set(zip(*columns, strict=True)))
     assert all((column[sample][kinds] == column).all() for column in columns)
+
+
+def test_a_32_bit_python_keeps_different_rows_apart(monkeypatch):
+    """The two last rows have keys that are 2 ** 32 apart."""
+    monkeypatch.setattr(grouping, "np", SimpleNamespace(**vars(np) | {"intp": np.int32}))
+    rows = np.arange(2**17)
+    columns = [np.append(rows, [0, 2**15]), np.append(rows, [5, 5])]
+    assert len(distinct(columns)[0]) == len(rows) + 2
