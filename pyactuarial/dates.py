@@ -5,6 +5,7 @@ A day that a month lacks falls on its last day: the anniversary of 29 February i
 
 import datetime as dt
 import re
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +21,8 @@ EPOCH_1900 = dt.date(1899, 12, 30)
 EPOCH_1904 = dt.date(1904, 1, 1)
 ONE_DAY = np.timedelta64(1, "D")
 AGE_RULES = ("last", "nearest", "next", "exact")
+_MISSING = np.iinfo(np.int64).min  # NaT
+_MANY = 1000
 
 
 def days(dates: Any, name: str = "date") -> Days:
@@ -51,13 +54,29 @@ def refuse_year_or_age(serial: float, name: str) -> None:
         )
 
 
+def looked_up(convert: Callable[[Days], NDArray[Any]], dates: Days) -> NDArray[Any]:
+    """`convert(dates)`. Many dates fall on few days, so each day of their span is converted once."""
+    if dates.size < _MANY:
+        return convert(dates)
+    numbers = dates.view(np.int64)
+    first, last = int(numbers.min()), int(numbers.max())
+    if first == _MISSING != last:
+        first = int(numbers.min(where=numbers != _MISSING, initial=last))
+    if last == _MISSING or last - first > dates.size // 2:
+        return convert(dates)
+    span = np.append(_MISSING, np.arange(first, last + 1)).view(dates.dtype)
+    places = np.maximum(numbers, first - 1)
+    places -= first - 1
+    return convert(span)[places]
+
+
 def add_months(dates: Any, months: ArrayLike) -> Days:
     """The same day of the month, `months` later."""
     start = days(dates)
-    month = start.astype("datetime64[M]")
+    month = looked_up(_month, start)
     target = month + np.asarray(months, dtype=np.int64).astype("timedelta64[M]")
-    last_day = (target + np.timedelta64(1, "M")).astype("datetime64[D]") - ONE_DAY
-    return np.minimum(target.astype("datetime64[D]") + (start - month.astype("datetime64[D]")), last_day)
+    same_day = looked_up(_first_day, target) + (start - looked_up(_first_day, month))
+    return np.minimum(same_day, looked_up(_last_day, target))
 
 
 def anniversary(dates: Any, years: ArrayLike) -> Days:
@@ -65,9 +84,27 @@ def anniversary(dates: Any, years: ArrayLike) -> Days:
 
 
 def completed_months(start: Any, end: Any) -> NDArray[np.int64]:
-    first, last = days(start), days(end)
-    months = (last.astype("datetime64[M]") - first.astype("datetime64[M]")).astype(np.int64)
-    return months - (add_months(first, months) > last)
+    """The last day of a month completes it for every start, as if it were the 31st."""
+    reached = looked_up(lambda day: _place(day + ONE_DAY) - 1, days(end))
+    return (reached - looked_up(_place, days(start))) // 31
+
+
+def _place(dates: Days) -> NDArray[np.int64]:
+    """The number of a day in a calendar whose months all have 31 days."""
+    month = _month(dates)
+    return np.where(np.isnat(dates), 0, np.multiply(31, month.astype(np.int64)) + (dates - month).astype(np.int64))
+
+
+def _month(dates: Days) -> Days:
+    return dates.astype("datetime64[M]")
+
+
+def _first_day(months: Days) -> Days:
+    return months.astype("datetime64[D]")
+
+
+def _last_day(months: Days) -> Days:
+    return _first_day(months + np.timedelta64(1, "M")) - ONE_DAY
 
 
 def years_between(start: Any, end: Any) -> NDArray[np.float64]:

@@ -4,7 +4,7 @@ import random
 import pytest
 from dateutil.relativedelta import relativedelta
 
-from pyactuarial.dates import age_at, anniversary
+from pyactuarial.dates import add_months, age_at, anniversary, completed_months
 from pyactuarial.errors import ActuarialError
 
 ZURICH = "2025-01-01T00:00+01:00"
@@ -49,3 +49,16 @@ def test_bad_dates_are_refused(born, words):
 def test_what_numpy_would_take_for_another_date_is_refused(day):
     with pytest.raises(ActuarialError, match="on_date must be a date"):
         age_at("1984-05-20", day)
+
+
+def test_many_dates_on_few_days_agree_with_dateutil():
+    rng = random.Random(3)
+    starts, ends = (
+        [dt.date(year, 12, 25) + dt.timedelta(rng.randrange(100)) for _ in range(3000)] for year in (1967, 2022)
+    )
+    gaps = [relativedelta(end, start) for start, end in zip(starts, ends, strict=True)]
+    months = [12 * gap.years + gap.months for gap in gaps]
+    assert completed_months(starts, ends).tolist() == months
+    later = [start + relativedelta(months=count) for start, count in zip(starts, months, strict=True)]
+    assert add_months([None, *starts], [1, *months]).tolist() == [None, *later]
+    assert add_months([None] * 3000, 1).tolist() == [None] * 3000
