@@ -23,16 +23,21 @@ def read_block(age: Any, term: Any, duration: Any, sum_insured: Any, premium_ter
     """An array for each argument. A single cell holds for all policies, and wholly blank rows are passed over."""
     given = (age, term, duration, 1 if sum_insured is None else sum_insured, premium_term)
     grids = {name: as_grid(cell, name) for name, cell in zip(_COLUMNS, given, strict=True)}
-    flat = {name: [cell for row in grid for cell in row] for name, grid in grids.items()}
-    ranges = {name: column for name, column in flat.items() if len(column) > 1}
+    columns = {name: cells.flat(grid) for name, grid in grids.items()}
+    ranges = {name: column for name, column in columns.items() if len(column) > 1}
     if len({(len(grids[name]), len(grids[name][0])) for name in ranges}) > 1:
         raise UnreadableError(f"The ranges {', '.join(ranges)} differ in size. Give each a cell for every policy.")
     rows = zip(*ranges.values(), strict=True)
     filled = [place for place, row in enumerate(rows) if not all(map(cells.is_blank, row))]
     if ranges and not filled:
         raise UnreadableError(f"{next(iter(ranges))} holds no policy. Fill it in.")
-    block = {}
-    for name, (read, blank) in _COLUMNS.items():
-        labels = {place: f"{name} (cell {place + 1})" for place in filled} if name in ranges else {0: name}
-        block[name] = np.array([read_cell(read, flat[name][place], label, blank) for place, label in labels.items()])
-    return block
+    return {name: _read(name, column, filled if name in ranges else [0]) for name, column in columns.items()}
+
+
+def _read(name: str, column: list[cells.Cell], places: list[int]) -> Floats:
+    read, blank = _COLUMNS[name]
+    values = cells.plain_numbers(column)[places]
+    for at in np.flatnonzero(np.isnan(values)).tolist():
+        label = f"{name} (cell {places[at] + 1})" if len(column) > 1 else name
+        values[at] = read_cell(read, column[places[at]], label, blank)
+    return values

@@ -6,6 +6,7 @@ import numbers
 from collections.abc import Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass
+from operator import countOf
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -51,6 +52,11 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
+def flat(grid: Grid) -> list[Cell]:
+    """The cells of a range, row by row."""
+    return [row[0] for row in grid] if len(grid[0]) == 1 else [cell for row in grid for cell in row]
+
+
 def trimmed(grid: Grid) -> Grid:
     """A range without its blank rows at the end, so that a whole column reads like its filled part."""
     end = len(grid)
@@ -84,7 +90,7 @@ def number(cell: Cell, name: str) -> float:
 
 def plain_numbers(column: Sequence[Cell]) -> Floats:
     """`number` of all cells at once that hold a float of a usable size, and NaN for the others."""
-    if set(map(type, column)) != {float}:
+    if countOf(map(type, column), float) < len(column):
         column = [cell if type(cell) is float else math.nan for cell in column]
     values = np.fromiter(column, np.float64, len(column))
     values[~(np.abs(values) < _TOO_LARGE)] = np.nan

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, compress
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -12,10 +12,19 @@ from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct
 from pyactuarial.rowwise import by_row
-from pyactuarial_addin.worksheet.cells import Cell, CellError, Grid, is_blank, number, plain_numbers, years_or_life
+from pyactuarial_addin.worksheet.cells import (
+    Cell,
+    CellError,
+    Grid,
+    flat,
+    is_blank,
+    number,
+    plain_numbers,
+    years_or_life,
+)
 from pyactuarial_addin.worksheet.declaration import Argument, Function
 from pyactuarial_addin.worksheet.readers import read_cell
-from pyactuarial_addin.worksheet.results import check_size, to_cells
+from pyactuarial_addin.worksheet.results import check_size, listed, to_cells
 
 #: Tables, tariffs, rates of interest and options are worked through one combination at a time.
 MAX_COMBINATIONS = 20_000
@@ -63,7 +72,7 @@ def evaluate_range(function: Function, fixed: dict[str, Any], grids: dict[str, G
             results[batch] = to_cells(np.broadcast_to(found, batch.shape))
         for row, error in failed.items():
             results[row] = CellError.of(error)
-    return results.reshape(shape).tolist()
+    return listed(results.reshape(shape))
 
 
 def _compute(function: Function, fixed: dict[str, Any], arrays: dict[str, np.ndarray], rows: Ints) -> Any:
@@ -83,7 +92,7 @@ def _common_shape(grids: dict[str, Grid]) -> tuple[int, int]:
 
 def _read(argument: Argument, grid: Grid) -> _Range:
     assert argument.reader.cell
-    column = list(chain.from_iterable(grid))
+    column = flat(grid)
     takes_numbers = argument.reader.vector and argument.reader.cell in (number, years_or_life)
     numbers = plain_numbers(column) if takes_numbers else np.full(len(column), np.nan)
     codes, left = np.zeros(len(column), np.intp), np.isnan(numbers)

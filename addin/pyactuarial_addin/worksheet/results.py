@@ -1,6 +1,7 @@
 """Turn what the core returns into cells."""
 
 import datetime as dt
+import gc
 import math
 from typing import Any
 
@@ -42,6 +43,17 @@ def to_cells(values: np.ndarray) -> np.ndarray:
     return cells
 
 
+def listed(cells: np.ndarray) -> list[list[Cell]]:
+    """The rows of an array as lists. So many new lists would set off search after search for garbage, in vain."""
+    if not gc.isenabled():
+        return cells.tolist()
+    gc.disable()
+    try:
+        return cells.tolist()
+    finally:
+        gc.enable()
+
+
 def to_rows(value: Any) -> list[list[Cell]]:
     """A table of results.
 
@@ -56,7 +68,7 @@ def to_rows(value: Any) -> list[list[Cell]]:
     elif isinstance(value, dict):
         rows = [list(item) for item in value.items()]
     else:
-        listed = value.tolist() if isinstance(value, np.ndarray) else value
-        listed = listed if isinstance(listed, list | tuple) else [listed]
-        rows = [list(row) if isinstance(row, list | tuple) else [row] for row in listed]
+        items = value.tolist() if isinstance(value, np.ndarray) else value
+        items = items if isinstance(items, list | tuple) else [items]
+        rows = [list(row) if isinstance(row, list | tuple) else [row] for row in items]
     return [[to_cell(cell) for cell in row] for row in rows] or [[""]]
