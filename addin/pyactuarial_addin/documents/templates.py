@@ -4,6 +4,7 @@ from pathlib import Path
 
 from pyactuarial.reading.atomic import replacing
 from pyactuarial_addin.xlsx.links import with_addin_link
+from pyactuarial_addin.xlsx.print_areas import with_following_print_areas
 
 CALCULATOR = "policy-calculator"
 
@@ -22,7 +23,7 @@ def copy_template(template: Path, target: Path, for_excel: bool) -> bool:
     """Copy a template, linked to the add-in if it is for Excel. Returns False if a different file is there."""
     content = template.read_bytes()
     if for_excel:
-        content = with_addin_link(content)
+        content = with_following_print_areas(with_addin_link(content))
     if target.exists() or target.is_symlink():
         return target.is_file() and target.read_bytes() == content
     target.parent.mkdir(parents=True, exist_ok=True)

@@ -17,6 +17,7 @@ from pyactuarial_addin.sheets.buttons import add_buttons
 from pyactuarial_addin.sheets.content import Array, Cached, Formula, Value
 from pyactuarial_addin.sheets.layout import ROW_HEIGHT, Layout, lay_out
 from pyactuarial_addin.sheets.sheet import Sheet
+from pyactuarial_addin.sheets.style import Style
 from pyactuarial_addin.xlsx.limits import WHOLE_SHEET
 from pyactuarial_addin.xlsx.text import free_sheet_name, label
 
@@ -68,6 +69,7 @@ class Book:
             _set_up(worksheet, sheet, layout, self.title)
             _write_cells(worksheet, sheet, shown, formats)
             _decorate(workbook, worksheet, sheet, layout)
+            _end_printing(workbook, worksheet, sheet, layout, formats(Style("warning")))
         for name, target in self.names.items():
             _succeed(workbook.define_name(name, target), f"The name {name}")
         if self.button_keys:
@@ -109,6 +111,18 @@ def _set_up(worksheet: Any, sheet: Sheet, layout: Layout, title: str) -> None:
     # Of two rules for one range Excel heeds only the last.
     has_formulas = any(isinstance(entry.content, Formula | Array) for entry in sheet.entries.values())
     worksheet.ignore_errors({"formula_differs" if has_formulas else "number_stored_as_text": WHOLE_SHEET})
+
+
+def _end_printing(workbook: Any, worksheet: Any, sheet: Sheet, layout: Layout, look: Any) -> None:
+    """Leave the spare pages of a table of changing length unprinted, and warn in a free row if it needs them."""
+    if not sheet.growing:
+        return
+    worksheet.print_area(0, 0, layout.printed_rows - 1, len(layout.widths) - 1)
+    workbook.define_name(sheet.growing.last_printed, f"={layout.printed_rows}")
+    covered = (area for area, _ in (*sheet.plots, *sheet.button_rows))
+    used = {row for row, _ in sheet.entries} | {area.row + down for area in covered for down in range(area.rows)}
+    free = min(set(range(len(used) + 1)) - used)
+    worksheet.write_formula(free, 0, local(sheet.growing.warning.text, sheet.name), look, "")
 
 
 def _write_cells(worksheet: Any, sheet: Sheet, shown: dict[tuple[int, int], Value], formats: Any) -> None:

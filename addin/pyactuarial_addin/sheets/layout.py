@@ -25,13 +25,14 @@ _STRETCH = 1.25
 
 @dataclass(frozen=True)
 class Layout:
-    """`heights` has the rows that differ from `ROW_HEIGHT`. `breaks` are the rows that begin a page."""
+    """`heights` has the rows that differ from `ROW_HEIGHT`. `breaks` are the rows that begin a printed page."""
 
     widths: list[int]
     heights: dict[int, int]
     landscape: bool
     breaks: list[int]
     one_page: bool
+    printed_rows: int
 
     def width(self, column: int, columns: int) -> int:
         return sum(self.widths[column : column + columns])
@@ -46,12 +47,23 @@ def lay_out(sheet: Sheet, shown: Mapping[tuple[int, int], Value]) -> Layout:
     heights = _heights(sheet, shown, widths)
     end = max([sheet.row, *(row + 1 for row, _ in sheet.entries), *(block.stop for block in sheet.blocks)])
     end = sheet.print_area.rows if sheet.print_area else end
-    width, height = sum(widths), _height(heights, range(end))
+    filled = _filled_rows(sheet, shown) if sheet.growing else end
+    width, height = sum(widths), _height(heights, range(filled))
     upright, on_its_side = (down * max(width / across, 1) for across, down in _A4_INSIDE_MARGINS)
     landscape = width > _UPRIGHT_WIDTHS[height > _STRETCH * on_its_side]
     page = on_its_side if landscape else upright
     one_page = height <= _STRETCH * page
-    return Layout(widths, heights, landscape, [] if one_page else _breaks(sheet, heights, end, 0.96 * page), one_page)
+    last_block = max((block.stop for block in sheet.blocks), default=0)
+    breaks = _breaks(sheet, heights, end if sheet.growing else min(end, last_block), 0.96 * page)
+    if sheet.growing:
+        # The rest of the last page is room to grow in.
+        end = max(filled, min([end, *(row for row in breaks if one_page or row >= filled)]))
+    return Layout(widths, heights, landscape, [row for row in breaks if row < end and not one_page], one_page, end)
+
+
+def _filled_rows(sheet: Sheet, shown: Mapping[tuple[int, int], Value]) -> int:
+    cells = (row + 1 for (row, _), value in shown.items() if value not in (None, ""))
+    return max([1, *cells, *(area.row + area.rows for area, _ in sheet.plots)])
 
 
 def _widths(sheet: Sheet, shown: Mapping[tuple[int, int], Value]) -> list[int]:
@@ -123,10 +135,10 @@ def _height(heights: Mapping[int, int], rows: range) -> int:
 
 
 def _breaks(sheet: Sheet, heights: Mapping[int, int], end: int, page: float) -> list[int]:
-    """Page breaks that cut no chart or short table, up to the last of those. The program sets the later ones."""
+    """Page breaks that cut no chart or short table, up to `end`. The program sets the later ones."""
     repeated = sheet.header_rows or range(0)
     breaks, top, filled, row = [], 0, 0, 0
-    while row < min(end, max((block.stop for block in sheet.blocks), default=0)):
+    while row < end:
         filled += heights.get(row, ROW_HEIGHT)
         if filled > page and row > top:
             while starts := [block.start for block in sheet.blocks if top < block.start < row < block.stop]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from pyactuarial.errors import OutOfRangeError
 from pyactuarial_addin.sheets.area import Area
@@ -14,10 +14,12 @@ from pyactuarial_addin.sheets.charts import Plot
 from pyactuarial_addin.sheets.content import Array, Column, Content, Formula, Rule, plain
 from pyactuarial_addin.sheets.style import BAD, GOOD, UNUSED, Role, Style
 from pyactuarial_addin.xlsx.limits import MAX_COLUMNS, MAX_ROWS
+from pyactuarial_addin.xlsx.print_areas import FILLED, LAST_PRINTED
 
 _COLUMN_NAME = re.compile(r'"[^"]*"|\[([@^+]?)([^\[\]]+)\]')
 #: The most rows of a table that is kept on one printed page, unless its header is repeated.
 _UNBROKEN_ROWS = 45
+_OUTGROWN = "The table runs past the print area. Clear the print area to print it all."
 
 
 class Entry(NamedTuple):
@@ -27,6 +29,13 @@ class Entry(NamedTuple):
     style: Style
     span: int = 1
     lines: int = 1
+
+
+class Growing(NamedTuple):
+    """For a table of changing length: the name of the last printed row, and the warning that it is passed."""
+
+    last_printed: str
+    warning: Formula
 
 
 class Sheet:
@@ -51,6 +60,7 @@ class Sheet:
         self.header_rows: range | None = None
         #: All that is printed, if not the whole sheet.
         self.print_area: Area | None = None
+        self.growing: Growing | None = None
         #: A hidden sheet is not printed. It is for what only charts and other formulas read.
         self.hidden = False
         self._names = names
@@ -201,14 +211,19 @@ class Sheet:
             raise ValueError(f"The name {name} is defined twice.")
         self._names[name] = target.text if isinstance(target, Formula) else f"={target}"
 
-    def print_while_filled(self, numbers: Area) -> None:
-        """End the printed sheet where a column's numbers end. Calc prints the later rows too, as blank paper."""
-        unused = f"=NOT(ISNUMBER({xl_rowcol_to_cell(numbers.row, numbers.column, col_abs=True)}))"
-        self.highlights.append((self.area(numbers.row, 0, numbers.rows, len(self.widths)), unused, UNUSED))
-        name = f"printed_{re.sub(r'[^a-z0-9]', '_', self.name.lower())}"
-        size = f"{numbers.row}+COUNT({numbers}),{len(self.widths)}"
-        self.define(name, Formula(f"=OFFSET({self.area(0, 0)},0,0,{size})"))
-        self.define(f"{quote_sheetname(self.name)}!_xlnm.Print_Area", Formula(f"={name}"))
+    def print_while_filled(self, numbers: Area, *, fade: bool = True) -> None:
+        """Print no page beyond a column's numbers, and unless told not to, `fade` the rows that have none.
+
+        The file's print area ends with the last page that is filled when it is written. If the numbers outgrow it,
+        the first free row says so. In a template's copy for Excel the print area follows them.
+        """
+        if fade:
+            unused = f"=NOT(ISNUMBER({xl_rowcol_to_cell(numbers.row, numbers.column, col_abs=True)}))"
+            self.highlights.append((self.area(numbers.row, 0, numbers.rows, len(self.widths)), unused, UNUSED))
+        key = re.sub(r"[^a-z0-9]", "_", self.name.lower())
+        last = f"{numbers.row}+IFERROR(MATCH(1E+307,{numbers}),0)"
+        self.define(FILLED + key, Formula(f"=OFFSET({self.area(0, 0)},0,0,{last},{len(self.widths)})"))
+        self.growing = Growing(LAST_PRINTED + key, Formula(f'=IF({last}>{LAST_PRINTED}{key},"{_OUTGROWN}","")'))
 
     def print_first_rows(self, rows: Area, count: int) -> None:
         """Print only the first `count` of a long list's rows. The sheet's subtitle should say so."""

@@ -23,7 +23,7 @@ NUMBER_FORMATS = {
 
 Role = Literal[
     "title", "subtitle", "heading", "note", "remark", "header", "group", "body", "printed", "noted", "difference",
-    "input", "result", "total", "link",
+    "input", "result", "total", "link", "warning",
 ]  # fmt: skip
 
 _RULED = {"bottom": 1, "bottom_color": RULE}
@@ -34,6 +34,7 @@ _ROLES: dict[Role, dict[str, Any]] = {
     "heading": {"font_size": 13, "bold": True, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
     "note": {},
     "remark": {"font_size": 10, "font_color": GREY},
+    "warning": {"font_size": 10, "font_color": BAD["font_color"], "text_wrap": False},
     "header": _HEADER,
     "group": _HEADER | {"align": "center", "bottom": 1, "left": 1, "right": 1, "border_color": "#FFFFFF"},
     "body": _RULED,

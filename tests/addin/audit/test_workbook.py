@@ -148,6 +148,7 @@ def test_the_command_writes_streits_policy_in_functions_that_every_excel_has(tmp
     assert used <= {"IF", "IFERROR", "LEFT", "AND", "OR", "NOT", "MIN", "MAX", "INT", "INDEX", "COUNTIF", "NA"} | {
         "ISNUMBER",
         "ISTEXT",
+        "MATCH",
     }
 
 

@@ -1,5 +1,6 @@
 import datetime as dt
 import io
+import re
 import zipfile
 
 import numpy as np
@@ -8,6 +9,8 @@ import pandas as pd
 import pytest
 
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, between, one_of
+from pyactuarial_addin.xlsx.package import unpack
+from pyactuarial_addin.xlsx.print_areas import with_following_print_areas
 
 
 def read(book, cached=None, **options):
@@ -98,6 +101,35 @@ def test_a_page_never_breaks_within_a_chart(book):
     breaks = [one.id for one in read(book)["S"].row_breaks.brk]
     assert breaks
     assert set(breaks) <= {area.row for area, _ in sheet.plots}
+
+
+def growing_list(book):
+    sheet = book.sheet("Long list", (10, 10))
+    sheet.title("A list")
+    numbers = sheet.table([Column("x", range(70))], 500, freeze=True)["x"]
+    sheet.print_while_filled(numbers)
+    return numbers
+
+
+def test_a_table_of_changing_length_is_printed_to_the_end_of_its_last_page_and_warns_beyond(book, office, tmp_path):
+    numbers = growing_list(book)
+    last = int(read(book)["Long list"].print_area.rpartition("$")[2])
+    assert numbers.row + 70 <= last < numbers.row + 110
+    book.save(tmp_path / "list.xlsx")
+    with office.open(tmp_path / "list.xlsx") as document:
+        for row, warns in ((last, False), (last + 1, True)):
+            document.set(f"'Long list'!A{row}", 1)
+            document.recalculate()
+            assert ("past the print area" in (document.get("'Long list'!A2") or "")) == warns
+
+
+def test_in_a_copy_for_excel_the_print_area_follows_the_table(book):
+    growing_list(book)
+    other = book.sheet("list")
+    other.print_first_rows(other.table([Column("x", range(9))])["x"], 4)
+    names = unpack(with_following_print_areas(book.to_bytes()))["xl/workbook.xml"].decode()
+    assert re.findall(r'"_xlnm.Print_Area"[^>]*>([^<]+)', names) == ["list!$A$1:$H$5", "printed_long_list"]
+    assert '"last_printed_long_list">1048576<' in names
 
 
 def test_workings_and_the_end_of_a_long_list_are_not_printed(book):
