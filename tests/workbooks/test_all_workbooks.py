@@ -1,10 +1,14 @@
 """What holds for every workbook that has a script."""
 
+import shutil
+import subprocess
+from itertools import pairwise
+
 import pytest
 
 from tests.workbooks.snapshot import snapshot
 from workbooks.scripts.toolkit.building import FOLDER, builders, files_of, values_of
-from workbooks.scripts.toolkit.paper import WITHIN
+from workbooks.scripts.toolkit.paper import CIRCULAR, OUTSIDE, WITHIN
 
 PAPERS = [name for name in builders() if name[-4:].isdigit()]
 
@@ -28,12 +32,23 @@ def test_the_file_has_no_error_and_is_what_its_script_and_a_recalculation_give(n
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_every_printed_figure_is_within_its_tolerance(name, recalculated):
+def test_every_printed_figure_is_within_its_tolerance_or_called_a_miss(name, recalculated):
     judged = [line for line in recalculated(name).get("paper_tables") if line[3] is not None]
     assert judged
-    for title, _status, largest, tolerance, verdict, _noted in judged:
-        assert largest <= tolerance + 1e-9, title
-        assert verdict == WITHIN, title
+    for title, status, largest, tolerance, verdict, _noted in judged:
+        missed = status == "not reproduced"
+        assert (largest > tolerance + 1e-9) == missed, title
+        assert verdict in ([OUTSIDE] if missed else [WITHIN, CIRCULAR]), title
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs poppler-utils")
+@pytest.mark.parametrize("name", builders())
+def test_no_printed_page_holds_only_its_footer_and_repeated_header(name, recalculated, tmp_path):
+    recalculated(name).export_pdf(tmp_path / "pages.pdf")
+    text = subprocess.run(["pdftotext", "-layout", tmp_path / "pages.pdf", "-"], capture_output=True, check=True).stdout
+    pages = [{word for line in page.strip().splitlines()[:-1] for word in line.split()} for page in text.split(b"\f")]
+    assert len(pages) > 2
+    assert not [number for number, (before, page) in enumerate(pairwise([set(), *pages[:-1]]), 1) if page <= before]
 
 
 def _same(committed, fresh):

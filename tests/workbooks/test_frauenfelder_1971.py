@@ -8,8 +8,8 @@ NAME = "frauenfelder-1971"
 
 def test_the_margins_are_those_of_an_independent_calculation(recalculated):
     document = recalculated(NAME)
-    margins = [0.230, 0.244, 0.172, -0.201, 0.087, -0.186]
-    assert np.ravel(document.get("margins")) == pytest.approx(margins, abs=5e-4)
+    assert np.ravel(document.get("margins")) == pytest.approx([0.230, 0.172], abs=5e-4)
+    assert np.ravel(document.get("missed_margins")) == pytest.approx([0.244, -0.201, 0.087, -0.186], abs=5e-4)
     assert document.get("shifted_margin") == pytest.approx(0.351, abs=5e-4)
 
 

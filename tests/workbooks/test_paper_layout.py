@@ -21,10 +21,11 @@ def document(office, tmp_path):
     ranged = paper.stand_in("women", "Also lost", "own rates", own["age"].to(own["q"]))
     doubles = Figures("Double", [80.3, 99, None], Formula("=2*[@age]"), noted={1: "A misprint for 82."})
     halves = Figures("Half", [20, 20.5, 21.5], Array("=[age]/2"), tolerance=0.1)
-    paper.compare(sheet, "Sums", "reproduced", [Column("age", [40, 41, 42]), doubles, halves], 0.3)
+    columns = [Column("age", [40, 41, 42]), doubles, halves]
+    paper.compare(sheet, "Sums", "reproduced", columns, 0.3, section="II.1", formulas=["y = 2 x"], measure="years")
     men = Figures("Men", [0, 0], Array(f"=PA_QX({named},[age])"))
     women = Figures("Women", [0, 0], Formula(f"=PA_QX({ranged},[@age])"), tolerance=1)
-    paper.compare(sheet, "Rates", "stand-in", [Column("age", [40, 41]), men, women])
+    paper.compare(sheet, "Rates", "stand-in", [Column("age", [40, 41]), men, women], section="3", measure="in q")
     (tmp_path / "paper.xlsx").write_bytes(paper.finish().to_bytes())
     with office.open(tmp_path / "paper.xlsx") as opened:
         yield opened

@@ -6,6 +6,7 @@ import pytest
 from pyactuarial.tables.catalog import load_table
 from tests.core.analyses.profit.textbook import Endowment
 from workbooks.scripts.stand_ins import AF_LESS_RAH, RAH_AGES, rah_table
+from workbooks.scripts.streit_1947.population import swiss_men
 
 
 def test_the_rah_stand_in_gives_christens_other_column():
@@ -19,6 +20,7 @@ def test_the_cover_judges_every_calculated_table(recalculated):
         "Mortality in two industrial offices",
         "Mortality of men and women",
         "Insured lives in per cent of SM 1921/30",
+        "The stand-in for SM 1933/37",
         "Yields on new investments",
         "Average yields on all investments",
         "Lapse rates",
@@ -30,7 +32,7 @@ def test_the_dividend_sheet_follows_its_inputs(editable):
     book.set("entry_age", 35)
     book.set("policy_term", 20)
     book.recalculate()
-    first = Endowment("SM 1929/32", 0.0275, 35, 20)
+    first = Endowment(swiss_men(), 0.0275, 35, 20)
     second, later = (Endowment(rah_table(), interest, 35, 20, alpha=0.05) for interest in (0.0325, 0.03))
     premium = 1.1 * first.premium()
     held = first.reserve(10) + 1.05 * (second.sufficient(10, premium, 0.015) - first.reserve(10))

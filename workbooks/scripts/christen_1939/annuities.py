@@ -24,6 +24,7 @@ _PORTFOLIO_LOSSES = {
     "II": (1.8, 2.1, 2.5, 2.9, 3.4, 3.9),
     "III": (1.6, 1.8, 2.0, 2.5, 3.1, 4.1),
 }
+_LOSS = "Loss from mortality = 100 (q − q′) / p, with q and p of the reserve's table and the true rate q′"
 
 
 def write_tables_4_and_5(paper: Paper) -> None:
@@ -40,7 +41,7 @@ def write_tables_4_and_5(paper: Paper) -> None:
     }
     ages = Column("Age", range(30, 95, 5), "whole")
     members = Column("Members", _MEMBERS, "count", role="printed", total=Formula("=SUM([Members])"))
-    table_4 = paper.compare(sheet, "Table 4", "as printed", [ages, members])
+    table_4 = paper.compare(sheet, "Table 4", "as printed", [ages, members], section="on annuities")
     block = [Column("Age", [Formula(f"={table_4['Age'][row]}") for row in range(len(_MEMBERS))], "whole")]
     block += [Column("Members", [Formula(f"={table_4['Members'][row]}") for row in range(len(_MEMBERS))], "count")]
 
@@ -67,7 +68,15 @@ def write_tables_4_and_5(paper: Paper) -> None:
         for (part, header), printed in zip(_PARTS.items(), zip(*_RISES.values(), strict=True), strict=True)
     ]
     labels = [Column("Sex", sexes, "text"), Column("Premium", premiums, "text")]
-    areas = paper.compare(sheet, "Table 5, rise in the reserve in per cent", "stand-in", [*labels, *rises])
+    areas = paper.compare(
+        sheet,
+        "Table 5, rise in the reserve in per cent",
+        "stand-in",
+        [*labels, *rises],
+        section="on annuities",
+        formulas=["100 (new reserve / old reserve − 1), over all members"],
+        measure="points",
+    )
     sheet.define("table_5", areas["mortality printed"].to(areas["both difference"]))
 
 
@@ -109,12 +118,23 @@ def write_table_6(paper: Paper, women: str) -> None:
 
     def figures(variant: str, printed: tuple[float, ...], noted: dict[int, str], population: str = "") -> Figures:
         live = loss(variant, '"mortality"' + (population and f",{population}"))
-        return Figures(f"Mortality, variant {variant}", printed, live, "0.0", variant, noted, live_unit="0.00")
+        return Figures(
+            f"Mortality, variant {variant}", printed, live, "0.0", variant, noted, live_unit="0.00", measure="points"
+        )
 
     ages = Column("Age", range(50, 100, 5), "whole")
     interest = Figures("Interest", (1,) * 10, loss("I", '"interest"'), "0.0", tolerance=0.05, live_unit="0.00")
     first = figures("I", _POLICY_LOSSES["I"], {9: "the stand-in is too far from SF 1921/30 at this age."})
-    policy = paper.compare(sheet, "Table 6, one policy", "stand-in", [ages, interest, first], 0.5)
+    policy = paper.compare(
+        sheet,
+        "Table 6, one policy",
+        "stand-in",
+        [ages, interest, first],
+        0.5,
+        section="on annuities",
+        formulas=[_LOSS],
+        measure="points",
+    )
     series = [
         Series("Mortality a quarter lighter", policy["Age"], policy["I"], "line", 0),
         Series("The same, printed", policy["Age"], policy["I printed"], "points", 0),
@@ -125,7 +145,14 @@ def write_table_6(paper: Paper, women: str) -> None:
     sheet.skip()
     second = figures("II", _POLICY_LOSSES["II"], {5: "it breaks the run of its column, and may stand for 3.3."})
     third = figures("III", _POLICY_LOSSES["III"], {})
-    paper.compare(sheet, "Table 6, one policy, variants II and III", "stand-in", [ages, second, third])
+    title = "Table 6, one policy, variants II and III"
+    paper.compare(sheet, title, "not reproduced", [ages, second, third], 0.05, section="on annuities", formulas=[_LOSS])
     portfolios = [figures(variant, printed, {}, old_men) for variant, printed in _PORTFOLIO_LOSSES.items()]
     youngest = Column("From age", range(50, 80, 5), "whole", "Age")
-    paper.compare(sheet, "Table 6, portfolio", "stand-in", [youngest, *portfolios])
+    mean = ["The mean of the losses on one policy, weighted by the reserves of all annuitants from that age up"]
+    title = "Table 6, portfolio, variant I"
+    paper.compare(sheet, title, "stand-in", [youngest, portfolios[0]], section="on annuities", formulas=mean)
+    title = "Table 6, portfolio, variants II and III"
+    paper.compare(
+        sheet, title, "not reproduced", [youngest, *portfolios[1:]], 0.05, section="on annuities", formulas=mean
+    )

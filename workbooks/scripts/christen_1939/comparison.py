@@ -36,7 +36,15 @@ def write(paper: Paper, table: str) -> None:
         Figures("Rise from mortality alone", printed, annuity_rise(lighter, "old_interest"), "0.0%", "mortality"),
         Column("Rise from interest alone", annuity_rise(table, "new_interest"), "0.0%", "interest"),
     ]
-    annuities = paper.compare(sheet, "Annuity in arrears, with two figures from the text", "stand-in", columns)
+    annuities = paper.compare(
+        sheet,
+        "Annuity in arrears, with two figures from the text",
+        "stand-in",
+        columns,
+        section="on annuities",
+        formulas=["Rise = new reserve / old reserve − 1"],
+        measure="points",
+    )
     sheet.define("annuity_rises", annuities["mortality"].to(annuities["interest"]))
 
     sheet.heading("Endowment from age 30 to 60")

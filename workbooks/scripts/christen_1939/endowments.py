@@ -2,7 +2,7 @@
 
 from pyactuarial_addin.sheets import Column, Formula, Plot, Series, Sheet, between
 from workbooks.scripts.stand_ins import AF_LESS_RAH, MWI_LESS_RAH, RAH, RAH_AGES
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, cite
 
 _POLICY = '"endowment",30,30,[@Age]-30'
 #: Table 2, in per cent, at the ages 30, 35, ... 60.
@@ -13,16 +13,28 @@ _TO_3_PER_CENT = (0.0, 7.0, 5.6, 4.3, 3.0, 1.5, 0.0)
 def write_table_1(paper: Paper) -> None:
     subtitle = "By how much q under MWI and under AF exceeds q under RAH, in units of 0.0001."
     sheet = paper.sheet("Table 1", "Old tables against observed mortality", subtitle, (12,) * 10)
-    sheet.note("The stand-in for RAH is built from the first column, so only the second is a check.")
-    sheet.skip()
     tables = {"MWI": '"MWI"', "AF": '"AF"', "RAH": RAH}
     columns: list[Column | Figures] = [Column("Age", RAH_AGES, "whole")]
     columns += [Column(name, Formula(f"=PA_QX({one},[@Age])"), "0.00000", group="q") for name, one in tables.items()]
     columns += [
-        Figures(f"{name} less RAH", printed, Formula(f"=10000*([@{name}]-[@RAH])"), "0", live_unit="0.0")
-        for name, printed in (("MWI", MWI_LESS_RAH), ("AF", AF_LESS_RAH))
+        Figures(
+            f"{name} less RAH", printed, Formula(f"=10000*([@{name}]-[@RAH])"), "0", live_unit="0.0", circular=circular
+        )
+        for name, printed, circular in (
+            ("MWI", MWI_LESS_RAH, "The stand-in for RAH is built from this column."),
+            ("AF", AF_LESS_RAH, ""),
+        )
     ]
-    areas = paper.compare(sheet, "Table 1", "stand-in", columns, 1)
+    areas = paper.compare(
+        sheet,
+        "Table 1",
+        "stand-in",
+        columns,
+        1,
+        section="on endowments",
+        formulas=["10,000 (q − q of RAH)"],
+        measure="× 0.0001",
+    )
     series = [Series(name, areas["Age"], areas[name]) for name in tables]
     sheet.chart(Plot("MWI runs nearly parallel to RAH", series, "scatter", "Age", "q", "0.000", x_range=(20, 60)))
     sheet.skip()
@@ -31,6 +43,11 @@ def write_table_1(paper: Paper) -> None:
 
 def _write_equivalence(paper: Paper, sheet: Sheet) -> None:
     sheet.heading("A constant change of mortality as a change of interest")
+    cite(
+        sheet,
+        "on endowments",
+        ["If μ falls by a constant K at all ages, V is what it was at the force of interest δ − K."],
+    )
     remark = "Taken off MWI's force of mortality."
     sheet.input("Constant", 0.0084, "0.0000", name="fall", rule=between(0, 0.1), remark=remark, spans=(4, 1, 0))
     rate = Formula('=INDEX(PA_EQUIVALENT_BASIS("MWI",0.03,30,30,1,fall),2,2)')
@@ -59,8 +76,36 @@ def _write_equivalence(paper: Paper, sheet: Sheet) -> None:
     )
     sheet.define("equivalent_reserves", reserves["Age"].across(1, 2))
     sheet.skip()
+    _write_footnotes(paper, sheet)
+
+
+def _write_footnotes(paper: Paper, sheet: Sheet) -> None:
+    force = Figures(
+        "Force of mortality μ", [0.0329], Formula("=-[@k]*LN(1-[@q])+[@rest]"), "0.0000", live_unit="0.00000"
+    )
+    columns: list[Column | Figures] = [
+        Column("q at 60 on MM", [0.0335], "0.0000", "q", role="printed"),
+        Column("k", [0.9624], "0.0000", role="printed"),
+        Column("(k − 1) ln s", [0.00012], "0.00000", "rest", role="printed"),
+        force,
+    ]
+    formula = (
+        "Under Makeham's law μ = k (q + q²/2 + q³/3 + ...) + (k − 1) ln s, with k = ln c / (c − 1). So μ is close to q."
+    )
+    paper.compare(
+        sheet, "Footnote 1", "reproduced", columns, 0.00005, section="on endowments", formulas=[formula], measure="in μ"
+    )
     excess = Figures("Interest less its force", (0.0008, 0.00044), Formula("=[@Interest]-LN(1+[@Interest])"), "0.000%")
-    paper.compare(sheet, "Footnote 2", "reproduced", [Column("Interest", (0.04, 0.03), "0%"), excess], 0.00005)
+    paper.compare(
+        sheet,
+        "Footnote 2",
+        "reproduced",
+        [Column("Interest", (0.04, 0.03), "0%"), excess],
+        0.00005,
+        section="on endowments",
+        formulas=["i − δ, with δ = ln(1 + i)"],
+        measure="points",
+    )
 
 
 def write_table_2(paper: Paper) -> None:
@@ -74,7 +119,16 @@ def write_table_2(paper: Paper) -> None:
 
     a = rise("A: from MWI to RAH, at 3½ %", _TO_RAH, '"MWI"', "mortality")
     b = rise("B: from 3½ % to 3 %, on RAH", _TO_3_PER_CENT, RAH, "interest")
-    areas = paper.compare(sheet, "Table 2", "stand-in", [Column("Age", range(30, 65, 5), "whole"), a, b], 0.2)
+    areas = paper.compare(
+        sheet,
+        "Table 2",
+        "stand-in",
+        [Column("Age", range(30, 65, 5), "whole"), a, b],
+        0.2,
+        section="on endowments",
+        formulas=["100 (new V / old V − 1), with V = 1 − a(x+t, n−t) / a(x, n)"],
+        measure="points",
+    )
     sheet.note("The paper heads the first column as the age at entry, but it is the attained age.", role="remark")
     sheet.skip()
     ages = areas["Age"][1:]

@@ -1,7 +1,7 @@
 """Table 3: under Makeham's law, a proportional fall in mortality is a lower age and a lower interest."""
 
 from pyactuarial_addin.sheets import Column, Formula, between
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, cite
 
 _FALLS = (0.1, 0.2, 0.3, 0.4, 0.5)
 _YEARS_YOUNGER = (1.19, 2.39, 4.03, 5.77, 7.83)
@@ -30,10 +30,28 @@ def write(paper: Paper) -> None:
         return f"INDEX(PA_EQUIVALENT_BASIS({annuity},1-[@fall]),{row},2)"
 
     misprint = {1: "a misprint for 2.52. The other four shifts all give the same c."}
-    years = Figures("Years younger", _YEARS_YOUNGER, Formula(f"=-{equivalent(1)}"), "0.00", "", misprint, None, "0.000")
+    years = Figures(
+        "Years younger",
+        _YEARS_YOUNGER,
+        Formula(f"=-{equivalent(1)}"),
+        "0.00",
+        noted=misprint,
+        live_unit="0.000",
+        measure="years",
+        circular="c is inferred from this column.",
+    )
     lower = Formula(f"=100*(makeham_interest-{equivalent(2)})")
-    points = Figures("Points less interest", _POINTS_LOWER, lower, "0.00", live_unit="0.000")
-    paper.compare(sheet, "Table 3", "stand-in", [fall, years, points], 0.01)
+    points = Figures(
+        "Points less interest",
+        _POINTS_LOWER,
+        lower,
+        "0.00",
+        live_unit="0.000",
+        measure="points",
+        circular="A is inferred from this column.",
+    )
+    formula = "If μ becomes λ μ, the age moves by ln λ / ln c, and the force of interest falls by (1 − λ) ln(1/s)."
+    paper.compare(sheet, "Table 3", "stand-in", [fall, years, points], 0.01, section="on annuities", formulas=[formula])
 
     difference = Column("Difference", Formula("=[@short]-[@exact]"), "0.0000000000", role="difference")
     sheet.heading("The life annuity-due by his equivalence, and on the changed table")
@@ -48,6 +66,7 @@ def write(paper: Paper) -> None:
     sheet.define("makeham_differences", equivalence["Difference"])
     sheet.skip()
     sheet.heading("The same annuity at lower interest, by the correction from S and D")
+    cite(sheet, "on annuities", ["a(i′) ≈ a(i) − (i′ − i) S[x+1] / ((1 + i) D[x])"])
     corrected = f"PA_INTEREST_CORRECTION({annuity},makeham_interest-[@fall])"
     sheet.table(
         [

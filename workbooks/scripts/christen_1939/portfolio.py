@@ -6,7 +6,7 @@ import numpy as np
 
 from pyactuarial_addin.sheets import Area, Array, Column, Formula, Sheet, between
 from workbooks.scripts.stand_ins import RAH
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, Status
 
 #: No policy of the illustration runs past this age.
 LAST_AGE = 70
@@ -58,30 +58,49 @@ def write(paper: Paper) -> None:
     amounts = (
         ("Reserve on MWI", 50.6, old),
         ("Reserve on RAH", 52.3, f"{old}+{rise}"),
-        ("Gross premiums of one year", 6, premiums),
-        ("Value of future premiums, less costs", 56.5, f"{found['premiums']}-{found['costs']}"),
         ("Value of future benefits", 92.9, f"{found['benefits']}"),
-        ("Future surplus", 14.2, f"{found['surplus']}"),
-        ("Value of a dividend that rises by 1 % a year", 7.3, f"{found['dividend_base']}/100"),
     )
-    _compare(paper, sheet, "Endowment portfolio, amounts", amounts, "0.0")
+    _compare(paper, sheet, "reserves and benefits", amounts, "Reserve = value of benefits − value of net premiums")
     zillmer = f'PA_MATCH_BASIS({RAH},0.035,"endowment",{block},"MWI",0.035,"zillmer",{sums})'
     ratios = (
         ("Rise in the reserve", 0.033, f"{rise}/{old}"),
         ("Zillmer rate with which RAH gives MWI's reserve", 0.018, zillmer),
+    )
+    _compare(paper, sheet, "ratios of the reserves", ratios, "Rise = reserve on RAH / reserve on MWI − 1", "percent")
+    surplus = (
+        ("Gross premiums of one year", 6, premiums),
+        ("Value of future premiums, less costs", 56.5, f"{found['premiums']}-{found['costs']}"),
+        ("Future surplus", 14.2, f"{found['surplus']}"),
+        ("Value of a dividend that rises by 1 % a year", 7.3, f"{found['dividend_base']}/100"),
+    )
+    formula = "Surplus = 0.88 × value of gross premiums + reserve on MWI − value of benefits"
+    _compare(paper, sheet, "premiums and surplus", surplus, formula, rounding=0.05)
+    shares = (
         ("The rise, as a share of one year's premiums", 0.28, f"{rise}/{premiums}"),
         ("The rise, as a yearly step of the dividend", 0.0023, f"{rise}/{found['dividend_base']}"),
         ("The step that the whole surplus pays for", None, f"{found['dividend']}"),
     )
-    _compare(paper, sheet, "Endowment portfolio, ratios", ratios, "percent")
+    formula = "Step = amount / value of a dividend that rises by 100 % of the premium a year, from the third year"
+    _compare(paper, sheet, "the rise against the premiums", shares, formula, "percent", 0.005)
 
 
 def _compare(
-    paper: Paper, sheet: Sheet, title: str, rows: tuple[tuple[str, float | None, str], ...], unit: str
+    paper: Paper,
+    sheet: Sheet,
+    subject: str,
+    rows: tuple[tuple[str, float | None, str], ...],
+    formula: str,
+    unit: str = "0.0",
+    rounding: float | None = None,
 ) -> None:
+    """Figures that rest on his premiums miss even his `rounding`."""
     labels, printed, live = zip(*rows, strict=True)
-    figures = Figures("Value", printed, [Formula(f"={text}") for text in live], unit)
-    paper.compare(sheet, title, "stand-in", [Column("Figure", labels, "text"), figures])
+    measure = "points" if unit == "percent" else "million"
+    figures = Figures("Value", printed, [Formula(f"={text}") for text in live], unit, measure=measure)
+    columns: list[Column | Figures] = [Column("Figure", labels, "text"), figures]
+    status: Status = "stand-in" if rounding is None else "not reproduced"
+    title = f"Endowment portfolio, {subject}"
+    paper.compare(sheet, title, status, columns, rounding, section="on endowments", formulas=[formula])
 
 
 def _write_policies(paper: Paper) -> dict[str, Area]:
@@ -123,9 +142,11 @@ def _write_policies(paper: Paper) -> dict[str, Area]:
             )
     totals: list[Column | Figures] = [
         Column("Policies of", labels, "text"),
-        Figures("Sum insured", printed, live, "0.0"),
+        Figures(
+            "Sum insured", printed, live, "0.0", measure="million", circular="The policies are fitted to these totals."
+        ),
     ]
-    paper.compare(sheet, "Endowment portfolio, sums insured", "as printed", totals, 0.05)
+    paper.compare(sheet, "Endowment portfolio, sums insured", "as printed", totals, 0.05, section="on endowments")
     return areas
 
 

@@ -44,7 +44,7 @@ def write_observations(paper: Paper, portfolio: str) -> Observed:
     subtitle = f"Observations of 1961/65, by age at the start of the policy year. Expected deaths are by {standard}."
     sheet = paper.sheet(f"Table {number}", f"Table {number}: {subject.lower()}", subtitle, (6, 9) + (10,) * 11)
     top = sheet.row
-    sheet.skip(len(groups) + 4)
+    sheet.skip(len(groups) + 5)
     sheet.heading("By age (as printed)")
     mended = {row: "noted" for row, age in enumerate(by_age["age"]) if (portfolio, age) == _MENDED}
     if mended:
@@ -65,7 +65,9 @@ def write_observations(paper: Paper, portfolio: str) -> Observed:
         Column("Age", Formula("=([@From]+[@To])/2"), "whole", group="Group's middle"),
         Column("Raw q", Formula('=IF([@Exposure]>0,[@Deaths]/[@Exposure],"")'), "rate", group="Group's middle"),
     ]
-    summed = paper.compare(sheet, f"Table {number}: subtotals and total", "as printed", subtotals, 0)
+    summed = paper.compare(
+        sheet, f"Table {number}: subtotals and total", "as printed", subtotals, 0, section="I.1", measure="lives"
+    )
     return Observed(areas, summed["Age"][:-1], summed["Raw q"][:-1])
 
 
@@ -95,7 +97,10 @@ def write_trends(paper: Paper, observed: Mapping[str, Observed]) -> None:
                 live_unit="0.0",
             ),
         ]
-        paper.compare(sheet, f"Trend of {subject.lower()}, on {standard}", "reproduced", columns, 0.5)
+        formulas = ["1961/65: 100 × observed deaths / expected deaths"]
+        formulas += ["1971/75: q(x, t) = q(x, t₀) exp(−λ (t − t₀)), with λ = ln 2 / max(x, 40)"] * projected
+        title = f"Trend of {subject.lower()}, on {standard}"
+        paper.compare(sheet, title, "reproduced", columns, 0.5, section="I.2", formulas=formulas, measure="points")
 
 
 def _limits(spans: list[str]) -> list[Column]:

@@ -1,10 +1,10 @@
 """The finished tables: Table 5 from the printed parameters, their margins, and the conditions on them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from pyactuarial_addin.sheets import Area, Column, Formula, Plot, Series, between
+from pyactuarial_addin.sheets import Area, Column, Formula, Plot, Series, Sheet, between
 from workbooks.scripts.frauenfelder_1971.observations import PORTFOLIOS, Observed, printed
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, Status
 
 _NAMES = "a0", "a1", "b0", "b1", "b2", "b3", "b5", "b7", "c0", "c1", "c2", "c"
 _PARAMETERS = {
@@ -13,13 +13,18 @@ _PARAMETERS = {
     "GRF 70": (0, 0, 0.87, 0, 0, 0, 0, 207e-14, 0.60, 11.52, 0.0094, 1.1281),
 }
 #: The table, the observations, their first and last age, and the margin printed.
-_MARGINS = (
-    ("GKM 70", "death_men", 15, 99, 0.23),
+_Margin = tuple[str, str, int, int, float]
+_MET = ("GKM 70", "death_men", 15, 99, 0.23), ("GRM 70", "annuity_men", 15, 47, 0.17)
+_MISSED = (
     ("GKF 70", "death_women", 15, 99, 0.36),
-    ("GRM 70", "annuity_men", 15, 47, 0.17),
     ("GRM 70", "annuity_men", 48, 99, -0.19),
     ("GRF 70", "annuity_women", 15, 48, 0.08),
     ("GRF 70", "annuity_women", 49, 99, -0.18),
+)
+_CURVES = (
+    "Below age 50: 1000 q = b0 + b1 x + b2 x² + b3 x³ + b5 x⁵ + b7 x⁷. For GKM 70 below 30: 1000 q = a0 + a1 x.",
+    "From 50: 1000 q = (c0 + c1 z) / (1 + c2 z), with z = c^(x − 65). The scan has e for this c.",
+    "GKF 70 is GKM 70 five years younger.",
 )
 _CONDITIONS = ("GKM 70", "SM 1958/63"), ("GRM 70", "GKM 70"), ("GRF 70", "GKF 70"), ("GRF 70", "GRM 70")
 
@@ -32,12 +37,6 @@ def margin_formula(table: object, experience: Area, first_age: object = 15, last
 def write_table_5(paper: Paper) -> None:
     subtitle = "Yearly rates q from the printed parameters, by plain formulas that need no add-in."
     sheet = paper.sheet("Table 5", "Table 5: the four tables", subtitle, (9,) + (9,) * 12)
-    sheet.note(
-        "1000 q is b0 + b1 x + b2 x² + b3 x³ + b5 x⁵ + b7 x⁷ below age 50, and (c0 + c1 z) / (1 + c2 z) from there, "
-        "with z = c^(x − 65); the scan has e for this c. Below 30, GKM 70 is a0 + a1 x. "
-        "GKF 70 is GKM 70 five years younger."
-    )
-    sheet.skip()
     sheet.heading("Parameters (as printed)")
     by_name = zip(_NAMES, zip(*_PARAMETERS.values(), strict=True), strict=True)
     given = [
@@ -58,7 +57,16 @@ def write_table_5(paper: Paper) -> None:
 
     table_5 = printed("table-5").rename(columns=lambda name: name.replace("70", " 70"))
     figures = [Figures(name, table_5[name].tolist(), rate(name), "rate", live_unit="0.0000000") for name in table_5]
-    areas = paper.compare(sheet, "Table 5", "reproduced", [Column("Age", table_5.index, "whole"), *figures], 5e-7)
+    areas = paper.compare(
+        sheet,
+        "Table 5",
+        "reproduced",
+        [Column("Age", table_5.index, "whole"), *figures],
+        5e-7,
+        section="I.3",
+        formulas=_CURVES,
+        measure="in q",
+    )
     series = [Series(name, areas["Age"], areas[name]) for name in table_5]
     sheet.chart(Plot("The tables of 1970", series, x_title="Age", y_title="q", log_scale=True, x_range=(20, 100)))
 
@@ -66,17 +74,14 @@ def write_table_5(paper: Paper) -> None:
 def write_margins(paper: Paper, observed: Mapping[str, Observed]) -> None:
     subtitle = "The deaths that each table expects over those observed in 1961/65, less 1."
     sheet = paper.sheet("Margins", "The safety margins", subtitle, (12, 22, 9, 9, 12, 12, 12))
-    tables, portfolios, first, last, margins = zip(*_MARGINS, strict=True)
-    live = [margin_formula("[@Table]", observed[one].experience, "[@From]", "[@To]") for one in portfolios]
-    noted = {1: "The five-year shift that defines GKF 70 does not give the printed margin. Four years come close."}
-    columns: list[Column | Figures] = [
-        Column("Table", tables, "text"),
-        Column("Observations", [PORTFOLIOS[one][1] for one in portfolios], "text"),
-        Column("From", first, "whole", group="Ages"),
-        Column("To", last, "whole", group="Ages"),
-        Figures("Margin", margins, live, "0%", noted=noted, live_unit="0.0%"),
-    ]
-    sheet.define("margins", paper.compare(sheet, "Margins", "reproduced", columns, 0.011)["Margin"])
+    sheet.define("margins", _compare_margins(paper, sheet, observed, "Margins that are met", "reproduced", _MET))
+    missed = _compare_margins(paper, sheet, observed, "Margins that are missed", "not reproduced", _MISSED)
+    sheet.define("missed_margins", missed)
+    sheet.note(
+        "He prints whole per cents. The three margins for annuities miss that rounding narrowly, and the reason is not "
+        "known. The five-year shift that defines GKF 70 is far from its printed margin. Four years come close."
+    )
+    sheet.skip()
     sheet.heading("Another shift for women")
     sheet.input("Years younger than on GKM 70", 4, name="years_younger", rule=between(0, 15), spans=(2, 1, 0))
     shifted = margin_formula('PA_ADJUSTED_TABLE("GKM 70",1,0,-years_younger)', observed["death_women"].experience)
@@ -93,3 +98,19 @@ def write_margins(paper: Paper, observed: Mapping[str, Observed]) -> None:
     ages = "{" + ",".join(map(str, range(20, 81))) + "}"
     excess = Formula(f'=MAX(PA_QX("GKM 70",{ages})/PA_QX("SM 1958/63",{ages}))-1')
     sheet.field("GKM 70 exceeds SM 1958/63 by", excess, "0.0%", remark="At most.", spans=(2, 1, 0))
+
+
+def _compare_margins(
+    paper: Paper, sheet: Sheet, observed: Mapping[str, Observed], title: str, status: Status, rows: Sequence[_Margin]
+) -> Area:
+    tables, portfolios, first, last, margins = zip(*rows, strict=True)
+    live = [margin_formula("[@Table]", observed[one].experience, "[@From]", "[@To]") for one in portfolios]
+    columns: list[Column | Figures] = [
+        Column("Table", tables, "text"),
+        Column("Observations", [PORTFOLIOS[one][1] for one in portfolios], "text"),
+        Column("From", first, "whole", group="Ages"),
+        Column("To", last, "whole", group="Ages"),
+        Figures("Margin", margins, live, "0%", live_unit="0.0%", measure="points"),
+    ]
+    formula = "Margin = Σ q × exposure / Σ deaths − 1"
+    return paper.compare(sheet, title, status, columns, 0.005, section="I.3", formulas=[formula])["Margin"]

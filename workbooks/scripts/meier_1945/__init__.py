@@ -43,7 +43,7 @@ def _write_table(paper: Paper, lives: str, name: str, printed: pd.DataFrame) -> 
     sheet = paper.sheet(lives, f"{lives}, 1937–1943: {name}", subtitle, (8,) + (16,) * 5)
     chart_row = sheet.row
     sheet.skip(15)
-    rates = sheet.area(sheet.row + 3, 0, len(printed), 2)  # below the heading and two rows of headers
+    rates = sheet.area(sheet.row + 4, 0, len(printed), 2)  # below the heading, the source and two rows of headers
     survivors = Array(f"=PA_LX({rates},[Age],100000,TRUE)")
     columns: list[Column | Figures] = [
         Column("Age", printed["age"], "whole"),
@@ -51,7 +51,17 @@ def _write_table(paper: Paper, lives: str, name: str, printed: pd.DataFrame) -> 
         Column("Raw", printed["qx_raw"], "0.00000", group="Rate q", role="printed"),
         Figures("Survivors l", printed["lx"].tolist(), survivors, "count"),
     ]
-    areas = paper.compare(sheet, f"{lives}: survivors", "reproduced", columns, 0, freeze=True)
+    areas = paper.compare(
+        sheet,
+        f"{lives}: survivors",
+        "reproduced",
+        columns,
+        0,
+        section="5",
+        formulas=["l(x+1) = l(x) (1 − q), rounded"],
+        measure="lives",
+        freeze=True,
+    )
     sheet.row = chart_row
     series = [
         Series("Raw", areas["Age"], areas["Raw"], "points", 1),

@@ -1,15 +1,23 @@
 """Her graduation, redone from the printed raw rates."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 from pyactuarial_addin.sheets import Area, Array, Column, Formula, Plot, Series
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, Status
 
 #: King's method draws on the two groups beyond an age, and the printed rates end at 64.
 _KING_REACH, _LAST_AGE = (12, 52), 64
 _OLD_FIT_FROM = 45
 _UNITS = "0.00000", "0.000000"
+#: Each method's tolerance and formula.
+_METHODS = {
+    "Gram": (1e-5, "The polynomial in the age with the least sum of squares from the raw rates."),
+    "King": (
+        2e-5,
+        "The middle of five raw rates with the sum w is 0.2 w − 0.008 Δ²w. Osculatory cubics join the middles.",
+    ),
+}
 
 
 @dataclass(frozen=True)
@@ -19,9 +27,8 @@ class Recipe:
     young: tuple[int, int]
     fitted: tuple[int, int]
     degrees: tuple[int, int]
-    king_agrees_from: int
+    king_agrees: tuple[int, int]
     remark: str
-    noted: Mapping[int, str] = field(default_factory=dict)
 
 
 RECIPES = {
@@ -29,22 +36,21 @@ RECIPES = {
         (2, 13),
         (2, 18),
         (2, 2),
-        22,
-        "She uses King's method from 14 to 52. Up to 21 her rates differ from it, probably from joining the pieces.",
-        {52: "The last age before her parabola, and probably adjusted to meet it."},
+        (22, 51),
+        "She uses King's method from 14 to 52. Up to 21 and at 52 her rates differ, probably from joining the pieces.",
     ),
     "BaVF": Recipe(
         (3, 10),
         (3, 13),
         (3, 3),
-        12,
+        (12, 52),
         "She uses King's method from 11 to 54. Here the parabolas stand in at 11, 53 and 54, which it cannot reach.",
     ),
     "BaVMF": Recipe(
         (4, 12),
         (3, 13),
         (3, 2),
-        13,
+        (13, 52),
         "She uses King's method from 13 to 56. Here the parabola stands in from 53, where it cannot reach.",
     ),
 }
@@ -75,19 +81,20 @@ def write_graduation(
     chart_row = sheet.row
     sheet.skip(17)
 
-    def piece(name: str, low: int, high: int, formula: str, tolerance: float | None) -> None:
-        noted = {age - low: note for age, note in recipe.noted.items() if low <= age <= high}
+    def piece(method: str, ages: Sequence[int], formula: str, status: Status, span: str = "") -> None:
         live = Array(f"=PA_QX({formula},[Age])")
-        figures = Figures("Graduated q", printed[low : high + 1], live, _UNITS[0], noted=noted, live_unit=_UNITS[1])
-        columns: list[Column | Figures] = [Column("Age", range(low, high + 1), "whole"), figures]
-        title = f"{lives}: {name}, ages {low} to {high}"
-        paper.compare(sheet, title, "reproduced" if tolerance else "as printed", columns, tolerance)
+        figures = Figures("Graduated q", [printed[age] for age in ages], live, _UNITS[0], live_unit=_UNITS[1])
+        columns: list[Column | Figures] = [Column("Age", ages, "whole"), figures]
+        title = f"{lives}: {method}, ages {span or f'{ages[0]} to {ages[-1]}'}"
+        tolerance, text = _METHODS[method]
+        paper.compare(sheet, title, status, columns, tolerance, section="4", formulas=[text], measure="in q")
 
-    piece("Gram", first, last, young, 1e-5)
-    if king_from < recipe.king_agrees_from:
-        piece("King", king_from, recipe.king_agrees_from - 1, king, None)
-    piece("King", recipe.king_agrees_from, king_to, king, 2e-5)
-    piece("Gram", king_to + 1, _LAST_AGE, old, None)
+    low, high = recipe.king_agrees
+    piece("Gram", range(first, last + 1), young, "reproduced")
+    piece("King", range(low, high + 1), king, "reproduced")
+    if joins := [age for age in range(king_from, king_to + 1) if not low <= age <= high]:
+        piece("King", joins, king, "not reproduced", f"{king_from} to {low - 1}, and {king_to}")
+    piece("Gram", range(king_to + 1, _LAST_AGE + 1), old, "not reproduced")
 
     sheet.heading("The pieces joined")
     kept = sheet.area(sheet.row + 1, 0, first, 2)

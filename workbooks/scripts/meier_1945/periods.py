@@ -45,7 +45,7 @@ def write_periods(paper: Paper, tables: Mapping[str, Mapping[str, Area]]) -> Non
                 for name in _PERIODS[:2]
             ),
         ]
-        areas = paper.compare(sheet, f"{lives}: three periods", "reproduced", columns, 0)
+        areas = paper.compare(sheet, f"{lives}: three periods", "as printed", columns, 0, section="5", measure="in q")
         series = [Series(name, areas["Age"], areas[name]) for name in _PERIODS]
         sheet.chart(
             Plot(f"{lives}: the fall in mortality", series, x_title="Age", y_title="q", log_scale=True, x_range=(0, 60))
@@ -57,14 +57,14 @@ def write_material(paper: Paper) -> None:
     sheet = paper.sheet("Material", "The extent of the observations", "Ages 0 to 69.", (14,) * 6)
     totals = []
     for title, (men, women, both) in _MATERIAL.items():
-        unit = "count" if title == "Deaths" else "#,##0.0"
+        unit, measure = ("count", "deaths") if title == "Deaths" else ("#,##0.0", "years")
         columns: list[Column | Figures] = [
             Column("Period", _PERIODS, "text"),
             Column("Men", men, unit, role="printed"),
             Column("Women", women, unit, role="printed"),
             Figures("Both", both, Formula("=[@Men]+[@Women]"), unit),
         ]
-        totals.append(paper.compare(sheet, title, "as printed", columns, 0)["Both"])
+        totals.append(paper.compare(sheet, title, "as printed", columns, 0, section="3", measure=measure)["Both"])
     share = Formula(f"={totals[0][2]}/{totals[0][1]}")
     sheet.result(
         "Last period to the one before",

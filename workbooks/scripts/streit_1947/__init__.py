@@ -2,7 +2,7 @@
 
 from pyactuarial_addin.sheets import Book
 from workbooks.scripts.stand_ins import add_rah
-from workbooks.scripts.streit_1947 import dividends, observations, values
+from workbooks.scripts.streit_1947 import dividends, formulas, observations, population, values
 from workbooks.scripts.toolkit.paper import Paper, citation
 
 CITATION = citation(
@@ -19,12 +19,12 @@ SUMMARY = (
     "His tables show that a change of basis is safest with the lower of the old and new net premium, and that the "
     "Swiss exit values of 1942 mostly leave a gain at an acquisition cost of 40 ‰, which 50 ‰ turns into a loss on "
     "many long policies. The sheet Dividends works the formulas for which he prints no figures.",
+    formulas.SYMBOLS,
 )
 
 
 def build() -> Book:
     paper = Paper("Streit 1947: bases, exit values and dividends", CITATION, SUMMARY)
-    paper.stand_in(values.SM, original="SM 1921/30", table="SM 1929/32")
     values.change_of_basis(paper)
     values.exit_values(paper)
     values.lapse_gains(paper)
@@ -33,6 +33,7 @@ def build() -> Book:
     observations.yields(paper)
     observations.lapse_rates(paper)
     dividends.example(paper)
+    population.add_swiss_men(paper)
     # The longest policy runs from age 30 to 65.
     add_rah(paper, last_age=64)
     return paper.finish()

@@ -2,9 +2,10 @@
 
 from pyactuarial_addin.sheets import Array, Column, Formula, Sheet, between
 from workbooks.scripts.stand_ins import RAH
-from workbooks.scripts.streit_1947.values import SM
+from workbooks.scripts.streit_1947.formulas import cited
+from workbooks.scripts.streit_1947.population import SM
 from workbooks.scripts.toolkit.empty_inputs import EMPTY, any_empty
-from workbooks.scripts.toolkit.paper import Paper
+from workbooks.scripts.toolkit.paper import Paper, cite
 
 #: The sheet has rows for this term; RAH's stand-in reaches it from age 30.
 LONGEST = 35
@@ -73,6 +74,7 @@ def _status(sheet: Sheet) -> None:
 
 def _at_issue(sheet: Sheet) -> None:
     sheet.heading("At issue")
+    cite(sheet, "III.1 and III.4", cited(1, 2, 3, 16, 19, 26, 27, 29))
     bought = "entry_age,policy_term,sum_insured"
     put_by = f"PA_DIVIDEND_PREMIUM({_POLICY},{_SECOND},dividend,{_PLAN}"
     capacity = f"PA_DIVIDEND_CAPACITY({_POLICY},0,{_SECOND},{_PLAN}"
@@ -95,6 +97,7 @@ def _at_issue(sheet: Sheet) -> None:
 
 def _combined_method(sheet: Sheet) -> None:
     sheet.heading("The combined method")
+    cite(sheet, "III.1.b")
     sheet.note("The profit loading with which (2) reaches (3). The highest for each term serves all its ages.")
     columns = [Column("Age", (20, 25, 30, 35), "whole", total="Highest")]
     for term in (10, 20, 30):
@@ -106,6 +109,7 @@ def _combined_method(sheet: Sheet) -> None:
 
 def _running_policy(sheet: Sheet) -> None:
     sheet.heading("A running policy after the interest has changed")
+    cite(sheet, "III.4.a", cited(17, 18, 20, 21))
     duration_rule = between(1, LONGEST - 1, whole=True)
     sheet.input("Duration", 10, "whole", name="years_run", rule=duration_rule, remark="Below the term.", spans=_SPANS)
     sheet.input("New second-order interest", 0.03, "percent", name="new_interest", rule=between(0, 0.2), spans=_SPANS)
@@ -134,6 +138,7 @@ def _running_policy(sheet: Sheet) -> None:
 def _reserves(sheet: Sheet) -> None:
     _keep_together(sheet)
     sheet.heading("Reserves by duration")
+    cite(sheet, "III.4.b", cited(4, 10, 22, 23, 24, 25, 28, 30, 31))
     sheet.note(
         "The shortcut takes (30) only where (23) lies below the surrender value. It can still fall below (23), since "
         "(30) also counts the gains from later lapses."
@@ -192,7 +197,7 @@ def _surplus(sheet: Sheet) -> None:
 
 def _keep_together(sheet: Sheet) -> None:
     """Print the coming heading, note and table by year on one page."""
-    sheet.blocks.append(range(sheet.row, sheet.row + LONGEST + 5))
+    sheet.blocks.append(range(sheet.row, sheet.row + LONGEST + 6))
 
 
 def _counted(first: int) -> list[Formula]:

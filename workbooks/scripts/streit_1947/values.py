@@ -6,14 +6,15 @@ from typing import Any
 from pyactuarial_addin.sheets import Column, Formula, Sheet
 from workbooks.scripts.stand_ins import RAH
 from workbooks.scripts.streit_1947 import printed
+from workbooks.scripts.streit_1947.formulas import cited
+from workbooks.scripts.streit_1947.population import SM
 from workbooks.scripts.toolkit.paper import Figures, Paper
 
-SM = "table_sm"
 OLD, NEW = '"MWI",3.5%', f"{SM},2.75%"
 EXIT_BASES = {"MWI 3½ %": OLD, "SM 3 %": f"{SM},3%", "SM 2¾ %": NEW}
 EXITS = {"surrender": "Surrender", "paid_up": "Conversion"}
 #: In francs for a sum of 10,000: on the paper's own table, and on the stand-ins.
-EXACT, PREMIUMS, VALUES, GAINS = 1.5, 2.5, 25, 8
+EXACT, PREMIUMS, RESERVES, EXIT_VALUES, GAINS = 1.5, 0.2, 2.5, 6, 2
 
 _POLICY = "[@Age],[@Term],[@Duration]"
 _SUBTITLE = "Endowments of Fr. 10,000."
@@ -32,19 +33,39 @@ def change_of_basis(paper: Paper) -> None:
     rows = printed.NET_PREMIUMS
     old, new = (f'PA_NET_PREMIUM({basis},"endowment",[@Age],[@Term],10000)' for basis in (OLD, NEW))
     columns = [*_keys(rows, 2), _francs("MWI 3½ %", rows, 2, old, "0.00")]
-    paper.compare(sheet, "Net premiums on the old basis", "reproduced", columns, EXACT)
+    paper.compare(
+        sheet, "Net premiums on the old basis", "reproduced", columns, EXACT, section="III.2.e", formulas=["P = A / a"]
+    )
     formulas = zip(_METHODS, (new, old, f"MIN({old},{new})"), strict=True)
     figures = [_francs(header, rows, place, text, "0.00") for place, (header, text) in enumerate(formulas, 3)]
-    paper.compare(sheet, "Net premiums after the change", "stand-in", [*_keys(rows, 2), *figures], PREMIUMS)
+    paper.compare(
+        sheet,
+        "Net premiums after the change",
+        "stand-in",
+        [*_keys(rows, 2), *figures],
+        PREMIUMS,
+        section="III.2.e",
+        formulas=["The P of (7), (8) and (9): the new one, the old one, and the lower of the two."],
+    )
 
     policy = f'{OLD},"endowment",{_POLICY}'
     columns = [*_keys(printed.RESERVES), _francs("MWI 3½ %", printed.RESERVES, 3, f"PA_NET_RESERVE({policy},10000)")]
-    paper.compare(sheet, "Reserves on the old basis", "reproduced", columns, EXACT)
+    paper.compare(
+        sheet, "Reserves on the old basis", "reproduced", columns, EXACT, section="III.2.e", formulas=cited(4)
+    )
     figures = [
         _francs(header, printed.RESERVES, place, f'PA_REBASED_RESERVE({policy},{NEW},10000,[@Term],"{method}")')
         for place, (header, method) in enumerate(_METHODS.items(), 4)
     ]
-    paper.compare(sheet, "Reserves after the change", "stand-in", [*_keys(printed.RESERVES), *figures], VALUES)
+    paper.compare(
+        sheet,
+        "Reserves after the change",
+        "stand-in",
+        [*_keys(printed.RESERVES), *figures],
+        RESERVES,
+        section="III.2.e",
+        formulas=cited(7, 8, 9),
+    )
     sheet.heading("Does the new reserve stay above the old one?")
     for age, term, *_ in rows:
         for header, method in _METHODS.items():
@@ -57,8 +78,7 @@ def change_of_basis(paper: Paper) -> None:
 def exit_values(paper: Paper) -> None:
     sheet = paper.sheet("Exit values", "Surrender values and paid-up sums on three bases", _SUBTITLE, (9,) * 15)
     sheet.note(
-        "The tariff CH1942 holds the rules. (10): the surrender value is the net reserve less 4 % of the sum at risk, "
-        "and at least two thirds of the reserve. (12): the reserve less 3 % of the sum at risk buys the paid-up sum."
+        "The tariff CH1942 holds the rules of section III.3.b. They give nothing before three premiums are paid."
     )
     sheet.skip()
     rows, functions = printed.EXIT_VALUES, {"Surrender value": "PA_SURRENDER_VALUE", "Paid-up sum": "PA_PAID_UP_SUM"}
@@ -68,9 +88,25 @@ def exit_values(paper: Paper) -> None:
         for place, (header, function, basis) in enumerate(cases, 3)
     ]
     on_mwi = figures[:: len(EXIT_BASES)]
-    paper.compare(sheet, "Exit values on MWI", "reproduced", [*_keys(rows), *on_mwi], EXACT)
+    paper.compare(
+        sheet,
+        "Exit values on MWI",
+        "reproduced",
+        [*_keys(rows), *on_mwi],
+        EXACT,
+        section="III.3.d",
+        formulas=cited(10, 12),
+    )
     on_sm = [one for one in figures if one not in on_mwi]
-    paper.compare(sheet, "Exit values on SM 1921/30", "stand-in", [*_keys(rows), *on_sm], VALUES)
+    paper.compare(
+        sheet,
+        "Exit values on SM 1921/30",
+        "stand-in",
+        [*_keys(rows), *on_sm],
+        EXIT_VALUES,
+        section="III.3.d",
+        formulas=cited(10, 12),
+    )
 
 
 def lapse_gains(paper: Paper) -> None:
@@ -81,11 +117,14 @@ def lapse_gains(paper: Paper) -> None:
     )
     sheet.skip()
     rows, policy = printed.TARIFF_PREMIUMS, f'{NEW},"CH1942",[@Age],[@Term],10000'
-    figures = [
+    premiums: list[Column | Figures] = [
+        *_keys(rows, 2),
         _francs("Without profits (1)", rows, 2, f"PA_GROSS_PREMIUM({policy})"),
-        _francs("With profits (2)", rows, 3, f"PA_PROFIT_PREMIUM({policy},[@Term],10%)"),
+        _francs("With profits (2)", rows, 3, "1.1*ROUND([@Without profits (1)],0)"),
+        Column("(2) without rounding", Formula(f"=PA_PROFIT_PREMIUM({policy},[@Term],10%)"), "#,##0.0"),
     ]
-    paper.compare(sheet, "Tariff premiums", "stand-in", [*_keys(rows, 2), *figures], PREMIUMS)
+    formulas = [*cited(1, 2), "His figures suggest that he rounds (1) to francs before he loads it. That is inferred."]
+    paper.compare(sheet, "Tariff premiums", "stand-in", premiums, 0.5, section="III.3.d", formulas=formulas)
     cases = [(kind, alpha) for kind in EXITS for alpha in (40, 50)]
     for plan, (title, dividend) in enumerate(
         (("Lapse gains without profits", "0"), ("Lapse gains with profits", "2%"))
@@ -100,7 +139,7 @@ def lapse_gains(paper: Paper) -> None:
             for place, (kind, alpha) in enumerate(cases, 3 + plan * len(cases))
         ]
         columns = [*_keys(printed.LAPSE_GAINS), _premiums(printed.LAPSE_GAINS, plan), *figures]
-        paper.compare(sheet, title, "stand-in", columns, GAINS)
+        paper.compare(sheet, title, "stand-in", columns, GAINS, section="III.3.d", formulas=cited(14, 15))
 
 
 def lapse_gains_by_basis(paper: Paper) -> None:
@@ -114,7 +153,15 @@ def lapse_gains_by_basis(paper: Paper) -> None:
             for place, (name, basis) in enumerate(EXIT_BASES.items(), 3 + half * len(EXIT_BASES))
         ]
         columns = [*_keys(rows), _premiums(rows, 0), *figures]
-        paper.compare(sheet, f"{title} gains on three bases", "stand-in", columns, GAINS)
+        paper.compare(
+            sheet,
+            f"{title} gains on three bases",
+            "stand-in",
+            columns,
+            GAINS,
+            section="III.3.d",
+            formulas=cited(14, 15),
+        )
 
 
 def _gain_sheet(paper: Paper, name: str, title: str, columns: int) -> Sheet:
@@ -143,4 +190,6 @@ def _keys(rows: Rows, count: int = 3) -> list[Column | Figures]:
 
 def _francs(header: str, rows: Rows, place: int, formula: str, unit: str = "#,##0") -> Figures:
     live_unit = "#,##0.0" if unit == "#,##0" else unit
-    return Figures(header, [row[place] for row in rows], Formula(f"={formula}"), unit, live_unit=live_unit)
+    return Figures(
+        header, [row[place] for row in rows], Formula(f"={formula}"), unit, live_unit=live_unit, measure="Fr."
+    )

@@ -21,6 +21,7 @@ _PACKAGES = (
 )
 _RETIREMENT = {"Man": ("male", 65), "Woman": ("female", 60)}
 _ENTRY_AGE = 30
+_RESERVE = "V = f(x+t) × single premium at x+t − f(x) × yearly premium × annuity from x+t to retirement"
 
 
 def write_split(paper: Paper) -> None:
@@ -29,7 +30,16 @@ def write_split(paper: Paper) -> None:
     exempt = 'PA_EXEMPT_BENEFIT("pension","male",40,25,0,1000,2000)'
     parts = Figures("Pension", (400, 600), [Formula(f"={exempt}"), Formula(f"=1000-{exempt}")], "count")
     labels = Column("Pension 1,000, death sum 2,000", ("Exempt", "Loaded"), "text")
-    paper.compare(sheet, "The worked split", "reproduced", [labels, parts], 0)
+    paper.compare(
+        sheet,
+        "The worked split",
+        "reproduced",
+        [labels, parts],
+        0,
+        section="III.2",
+        formulas=["Exempt pension = min(pension, death sum / 5)"],
+        measure="Fr.",
+    )
 
     sheet.heading("The six exempt combinations, and packages that miss them")
     sheet.note(
@@ -103,7 +113,7 @@ def write_reserve(paper: Paper) -> None:
             Column("Net reserve", Formula(f"=PA_NET_RESERVE({at},reserve_pension)"), "money"),
         ]
         title = f"Supplementary reserve, {member.lower()} retiring at {retirement}"
-        areas = paper.compare(sheet, title, "stand-in", columns)
+        areas = paper.compare(sheet, title, "stand-in", columns, section="III.3", formulas=[_RESERVE])
         sheet.define(f"reserve_{member.lower()}", areas["Difference"].across(0, 2))
         series.append(Series(member, areas["Age"], areas["By the add-in"]))
     title = "The supplementary reserve is used up by retirement"

@@ -44,6 +44,7 @@ def write(paper: Paper) -> None:
     ]
     sheet.skip(2)
     members = sheet.table([replace(one, role="input") for one in columns], _ROWS, freeze=True)
+    sheet.print_while_filled(members["Age"], fade=False)
     workings = _write_workings(paper, members)
 
     sheet.row = top + 2

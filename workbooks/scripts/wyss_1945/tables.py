@@ -24,7 +24,7 @@ def write_mortality(paper: Paper) -> None:
     sheet = paper.sheet("Mortality", "Observed against expected deaths", subtitle, (14, 21, 21, 21, 8))
     groups = Column("Ages", ("0 to 44", "45 to 64", "65 to 94", "All"), "text")
     ratios = [Column(sex, values, "0%", role="printed") for sex, values in _OBSERVED.items()]
-    areas = paper.compare(sheet, "Observed mortality", "as printed", [groups, *ratios])
+    areas = paper.compare(sheet, "Observed mortality", "as printed", [groups, *ratios], section="II")
     sheet.heading("The fall within a decade")
     sheet.note("Wyss puts it at about a quarter for both sexes, below age 65.")
     columns = [
@@ -44,6 +44,9 @@ def write_mortality(paper: Paper) -> None:
 def write_loadings(paper: Paper) -> None:
     subtitle = "In per cent of the gross premium, by the years until retirement. The first row holds for 20 or more."
     sheet = paper.sheet("Loadings", "The safety loadings", subtitle, (8,) * 13)
+    formula = (
+        "f = k min(years, 20), with k = 0.5 % for the capital of men, 0.75 % for their pension, and 0.25 % for women"
+    )
     sexes = {"men": "male", "women": "female"}
     figures = [
         Figures(
@@ -54,4 +57,13 @@ def write_loadings(paper: Paper) -> None:
         )
         for (benefit, sex), printed in _LOADINGS.items()
     ]
-    paper.compare(sheet, "Loadings", "reproduced", [Column("Years", range(20, 0, -1), "whole"), *figures], 0)
+    paper.compare(
+        sheet,
+        "Loadings",
+        "reproduced",
+        [Column("Years", range(20, 0, -1), "whole"), *figures],
+        0,
+        section="III.1",
+        formulas=[formula],
+        measure="points",
+    )
