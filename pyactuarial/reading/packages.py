@@ -7,6 +7,7 @@ So each sheet is measured first, and error cells are rewritten as their text.
 import io
 import re
 import zipfile
+from string import ascii_uppercase, digits
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.headers import column_index
@@ -16,7 +17,7 @@ from pyactuarial.reading.limits import Limits
 NOT_CALCULATED = "#NOT CALCULATED"
 
 _BLOCK = 1 << 22
-_FILLED = re.compile(rb' r="([A-Z]{1,3})(\d{1,9})"[^<>/]*>')
+_FILLED = re.compile(rb' r="([A-Z]{1,3}\d{1,9})"[^<>/]*>')
 _ERROR_TYPE = re.compile(rb""" t=["']e["']""")
 _NO_RESULT = re.compile(
     rb'<((?:\w+:)?)c\b((?:(?! t="str")[^<>])*)>\s*<\1f\b[^<>]*(?:/>|>[^<]*</\1f>)\s*(?:<\1v ?/>|<\1v></\1v>)?\s*</\1c>'
@@ -60,12 +61,12 @@ def checked_package(data: bytes, name: str, limits: Limits) -> bytes:
 def _xlsx_sheet(xml: bytes, name: str, limits: Limits) -> bytes:
     rows = columns = 0
     for start in range(0, len(xml), _BLOCK):
-        if cells := _FILLED.findall(xml, start, start + _BLOCK + 200):
-            letters, numbers = (set(part) for part in zip(*cells, strict=True))
+        if cells := b" ".join(_FILLED.findall(xml, start, start + _BLOCK + 200)):
+            letters, numbers = (set(cells.translate(None, rest.encode()).split()) for rest in (digits, ascii_uppercase))
             rows = max(rows, *map(int, numbers))
             columns = max(columns, *((column_index(letter.decode()) or 0) + 1 for letter in letters))
             limits.check_shape(rows, columns, name)
-    if re.search(rb"[<:]f[ >/]", xml):
+    if re.search(rb"f(?<=[<:]f)[ >/]", xml):  # a pattern that begins with one letter is found fastest
         xml = _NO_RESULT.sub(_not_calculated, xml)
     return _ERROR_TYPE.sub(b' t="str"', xml)
 
