@@ -21,7 +21,8 @@ from tests.benchmarks.timing import ROOT, compiled, measured, released, verdict
 ONLY_PYARROW = """
 import sys, pyarrow, pyarrow.csv
 policies = pyarrow.csv.read_csv(sys.argv[1])
-pyarrow.csv.write_csv(pyarrow.ipc.open_file(pyarrow.memory_map(sys.argv[2])).read_all(), sys.argv[3])
+values = pyarrow.ipc.open_file(pyarrow.memory_map(sys.argv[2])).read_all()
+pyarrow.csv.write_csv(values, sys.argv[3], pyarrow.csv.WriteOptions(batch_size=4096))
 """
 
 

@@ -20,6 +20,7 @@ from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 Write: TypeAlias = Callable[[pa.Table], None]
 _LABELS = ("tariff", "product", "table", "error")
+_FORMULA_MARKS = "-=+@\t\r"
 
 
 def as_table(values: pd.DataFrame) -> pa.Table:
@@ -80,15 +81,19 @@ def _parquet(file: BinaryIO) -> Iterator[Write]:
 
 @contextmanager
 def _csv(file: BinaryIO) -> Iterator[Write]:
-    with _streaming(lambda schema: pyarrow.csv.CSVWriter(file, schema)) as write:
+    options = pyarrow.csv.WriteOptions(batch_size=4096)
+    with _streaming(lambda schema: pyarrow.csv.CSVWriter(file, schema, write_options=options)) as write:
         yield lambda table: write(pa.table([_as_text(column) for column in table.columns], table.column_names))
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """Quotes do not stop a spreadsheet from running `=1+1`. An apostrophe does."""
-    if pa.types.is_string(column.type) and pc.any(pc.match_substring_regex(column, r"^[=+\-@\t\r]")).as_py():
-        return pc.replace_substring_regex(column, r"^([=+\-@\t\r])", r"'\1")
-    return column
+    if not pa.types.is_string(column.type):
+        return column
+    least, most = ((text or "")[:1] for text in pc.min_max(column).as_py().values())
+    if not any(least <= mark <= most for mark in _FORMULA_MARKS):
+        return column
+    return pc.replace_substring_regex(column, f"^([{_FORMULA_MARKS}])", r"'\1")
 
 
 @contextmanager
