@@ -6,7 +6,7 @@ from pyactuarial_addin import call
 from pyactuarial_addin.sheets import Array, Column, Formula
 from workbooks.scripts.toolkit.building import BuildError, values_of
 from workbooks.scripts.toolkit.empty_inputs import EMPTY
-from workbooks.scripts.toolkit.paper import OUTSIDE, WITHIN, Figures, Paper
+from workbooks.scripts.toolkit.paper import CIRCULAR, OUTSIDE, WITHIN, Figures, Paper
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def document(office, tmp_path):
     columns = [Column("age", [40, 41, 42]), doubles, halves]
     paper.compare(sheet, "Sums", "reproduced", columns, 0.3, section="II.1", formulas=["y = 2 x"], measure="years")
     men = Figures("Men", [0, 0], Array(f"=PA_QX({named},[age])"))
-    women = Figures("Women", [0, 0], Formula(f"=PA_QX({ranged},[@age])"), tolerance=1)
+    women = Figures("Women", [0, 0], Formula(f"=PA_QX({ranged},[@age])"), tolerance=1, circular="Made from them.")
     paper.compare(sheet, "Rates", "stand-in", [Column("age", [40, 41]), men, women], section="3", measure="in q")
     (tmp_path / "paper.xlsx").write_bytes(paper.finish().to_bytes())
     with office.open(tmp_path / "paper.xlsx") as opened:
@@ -41,8 +41,14 @@ def test_the_cover_judges_each_tolerance_and_leaves_out_what_is_noted_or_not_pri
         [pytest.approx(0.3), 0.3, WITHIN, 1],
         [0.5, 0.1, OUTSIDE, None],
         [call("PA_QX", "SULT", 41), None, "for comparison", None],
-        [pytest.approx(0.2), 1, WITHIN, None],
+        [pytest.approx(0.2), 1, CIRCULAR, None],
     ]
+
+
+def test_a_table_names_its_section_its_formula_and_the_unit_of_its_differences(document):
+    cells = {cell for row in document.get("'Table 1'!A1:J40") for cell in row}
+    assert {"In the paper: section II.1.\ny = 2 x", "diff. (years)", "diff. (in q)"} <= cells
+    assert "Women: the check is circular. Made from them." in cells
 
 
 def test_a_stand_in_gives_way_to_another_name_and_then_to_pasted_rates(document):

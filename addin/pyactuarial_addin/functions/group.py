@@ -4,6 +4,7 @@ from typing import Annotated
 
 from numpy.typing import ArrayLike
 
+from pyactuarial.analyses.group.claims import claim_values
 from pyactuarial.analyses.group.disability import disability_values, flat_disability_premium
 from pyactuarial.analyses.group.disability_rates import DisabilityRates
 from pyactuarial.analyses.group.exemptions import split_package
@@ -39,6 +40,13 @@ GroupTariff = Annotated[TariffArg, "A pure_endowment (capital) or deferred_annui
 Amount = Annotated[ArrayLike, NUMBER]
 AgeAtDeath = Annotated[Age, "The man's age at his last birthday before death."]
 Scale = Annotated[int, WHOLE, "The scale of the widow's age: 1970 (default) or 1960."]
+Termination = Annotated[
+    Floats,
+    MATRIX,
+    "Three columns: years since disablement (from 0), and the yearly rates of recovery and of death from then on. "
+    "A column of ages at disablement may stand before them.",
+]
+WaitingMonths = Annotated[int, WHOLE, "Months of disability before benefits start. Default 0."]
 _PENSION = ("GRM70", 0.0325, "deferred_annuity", 40, 25)
 
 
@@ -170,13 +178,8 @@ def pa_disability(
     incidence: Annotated[
         Floats, MATRIX, "Two columns: every age until retirement, and its yearly rate of disablement."
     ],
-    termination: Annotated[
-        Floats,
-        MATRIX,
-        "Three columns: years since disablement (from 0), and the yearly rates of recovery and of death from then on. "
-        "A column of ages at disablement may stand before them.",
-    ],
-    waiting_months: Annotated[int, WHOLE, "Months of disability before benefits start. Default 0."] = 0,
+    termination: Termination,
+    waiting_months: WaitingMonths = 0,
     degree: Annotated[float, ONE_NUMBER, "Mean degree of disability, such as 90%. Default 100%."] = 1,
     show: Annotated[
         str,
@@ -188,10 +191,31 @@ def pa_disability(
     """Value or yearly premium of a disability pension of 1 a year, or of waiving a yearly premium of 1.
 
     The member is active now, and benefits end at retirement. The pension is paid monthly in advance. Those who recover
-    are active again. Each rate is the yearly one that would hold if it acted alone.
+    are active again. Each rate is the yearly one that would hold if it acted alone. Claims start at a month's end,
+    half a month late on average. So the pension is low by about one part in the months from the wait's end to
+    retirement: 8 % with a term of 3 years and a wait of 24 months, and under 1 % with 20 years.
     """
     rates = DisabilityRates(incidence, termination)
     return getattr(disability_values(Basis(table, interest), rates, age, term, waiting_months, degree), show)
+
+
+@worksheet(CATEGORY, "laufende Invalidenrente", Example((0.0325, 60, 5, 2, [[0, 0.2, 0.1]]), 1.861029070))
+def pa_disability_claim(
+    interest: InterestArg,
+    age: Annotated[Age, "Age at disablement."],
+    term: Annotated[ArrayLike, NUMBER, "Years from disablement until retirement. Fractions count."],
+    duration: Annotated[ArrayLike, NUMBER, "Years since disablement. Fractions count."],
+    termination: Termination,
+    waiting_months: WaitingMonths = 0,
+    degree: Annotated[ArrayLike, NUMBER, "Degree of disability, such as 50%. Default 100%."] = 1,
+    show: Annotated[str, choice(("pension", "waiver")), "pension (default) or waiver."] = "pension",
+) -> Values:
+    """Value of a running disability pension of 1 a year, or of the running waiver of a yearly premium of 1.
+
+    The member is disabled now. The pension is paid monthly in advance until recovery, death or retirement, and a
+    payment that is due today is included. Premiums fall due whole years before retirement. A curve starts today.
+    """
+    return getattr(claim_values(interest, termination, age, term, duration, waiting_months, degree), show)
 
 
 @worksheet(CATEGORY, "Invaliditätstarif 1970", Example(("male", 65, 1000), 35))

@@ -53,15 +53,14 @@ def disability_values(
     Actives die by the basis's table. Forces are constant within a month, and a change of state counts from the
     month's end. Those who recover are active again. After `waiting_months` of disability the pension is paid monthly
     in advance, and the yearly premiums that fall due are waived, both times the mean `degree` of disability.
+    So each claim starts half a month late on average, and the values are low where benefits can run only briefly.
     """
     shape, (x, n) = flatten(age=age, term=term)
     basis.table.check_age(x)
     require(x == np.floor(x), "age is {0:g}, but disability values need a whole age.", x)
     message = "term is {0:g}. Give the whole years until retirement, which is at age {1} at the latest."
     require((n >= 0) & (n == np.floor(n)) & (x + n <= LAST_AGE), message, n, LAST_AGE)
-    message = "waiting_months is {0:g}. Give whole months, from 0 to 120."
-    require(0 <= waiting_months <= 120 and waiting_months == int(waiting_months), message, waiting_months)
-    require(0 < degree <= 1, "degree is {0:g}. It must be above 0 and at most 1, such as 90%.", degree)
+    check_cover(waiting_months, degree)
     message = "age is {0:g} and term {1:g}, but {2} stops at age {3}. Shorten the term."
     last = basis.table.last_age
     require(x + n <= last + (not basis.table.is_closed), message, x, n, basis.table.name, last)
@@ -79,6 +78,12 @@ def disability_values(
         sums = np.cumsum([waived / 12, waived * due, (alive * v - waived) * due], axis=2)
         values[:, covered] = sums[:, row, (12 * (x + n - entries[0]) - 1)[covered].astype(np.intp)]
     return DisabilityValues(*(restore(one, shape) for one in values))
+
+
+def check_cover(waiting_months: int, degree: float | Floats) -> None:
+    message = "waiting_months is {0:g}. Give whole months, from 0 to 120."
+    require(0 <= waiting_months <= 120 and waiting_months == int(waiting_months), message, waiting_months)
+    require((degree > 0) & (degree <= 1), "degree is {0:g}. It must be above 0 and at most 1, such as 90%.", degree)
 
 
 def flat_disability_premium(sex: ArrayLike, retirement_age: ArrayLike, sum_insured: ArrayLike = 1.0) -> Values:

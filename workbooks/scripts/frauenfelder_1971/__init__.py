@@ -2,6 +2,7 @@
 
 from pyactuarial_addin.sheets import Book
 from workbooks.scripts.frauenfelder_1971.construction import write_annuity_table, write_death_table
+from workbooks.scripts.frauenfelder_1971.disability import write_disability
 from workbooks.scripts.frauenfelder_1971.observations import PORTFOLIOS, write_observations, write_trends
 from workbooks.scripts.frauenfelder_1971.older_tables import write_older_tables
 from workbooks.scripts.frauenfelder_1971.tables import write_margins, write_table_5
@@ -19,7 +20,7 @@ _SUMMARY = (
     "1961/65. The rates were graduated, then raised by a margin for death cover or projected into the future for "
     "annuities. A polynomial and Perks' formula were laid through every fifth age of the result.",
     "The sheets Making GKM, GRM and GRF take these steps with live formulas. The graduation in the paper was drawn "
-    "by eye and is not printed, so they end near its tables and not on them.",
+    "by eye and is not printed, so they do not end on its tables. Below age 50, ours for women is far too light.",
 )
 
 
@@ -33,4 +34,5 @@ def build() -> Book:
     write_death_table(paper, observed["death_men"])
     write_annuity_table(paper, observed["annuity_men"], "GRM 70")
     write_annuity_table(paper, observed["annuity_women"], "GRF 70")
+    write_disability(paper)
     return paper.finish()

@@ -15,7 +15,7 @@ _FORMULA = "q = expected deaths / exposure"
 
 
 def write_older_tables(paper: Paper, observed: Mapping[str, Observed]) -> None:
-    subtitle = "Recovered from Tables 1 to 4, at the ages where the rounding of the expected deaths is within 0.5 %."
+    subtitle = "Recovered from Tables 1 to 4, at the ages where they give q to 0.5 %."
     sheet = paper.sheet("Older tables", "TG 1960, RMG 1953 and RFG 1953", subtitle, (8, 13, 3) * 3)
     sheet.note(f"In this workbook they serve as the table of any PA_ formula: {', '.join(_RECOVERED.values())}.")
     sheet.skip()

@@ -21,11 +21,19 @@ _MISSED = (
     ("GRF 70", "annuity_women", 15, 48, 0.08),
     ("GRF 70", "annuity_women", 49, 99, -0.18),
 )
+#: The same for the tables of the sheets Making GRM and Making GRF, and the cell that has each margin.
+_MADE = (
+    ("GRM", 15, 47, 0.17, "INDEX(results_grm,3,1)"),
+    ("GRM", 48, 99, -0.19, "INDEX(results_grm,1,1)"),
+    ("GRF", 15, 48, 0.08, "INDEX(results_grf,3,1)"),
+    ("GRF", 49, 99, -0.18, "INDEX(results_grf,1,1)"),
+)
 _CURVES = (
     "Below age 50: 1000 q = b0 + b1 x + b2 x² + b3 x³ + b5 x⁵ + b7 x⁷. For GKM 70 below 30: 1000 q = a0 + a1 x.",
     "From 50: 1000 q = (c0 + c1 z) / (1 + c2 z), with z = c^(x − 65). The scan has e for this c.",
     "GKF 70 is GKM 70 five years younger.",
 )
+_MARGIN = "Margin = Σ q × exposure / Σ deaths − 1"
 _CONDITIONS = ("GKM 70", "SM 1958/63"), ("GRM 70", "GKM 70"), ("GRF 70", "GKF 70"), ("GRF 70", "GRM 70")
 
 
@@ -98,6 +106,27 @@ def write_margins(paper: Paper, observed: Mapping[str, Observed]) -> None:
     ages = "{" + ",".join(map(str, range(20, 81))) + "}"
     excess = Formula(f'=MAX(PA_QX("GKM 70",{ages})/PA_QX("SM 1958/63",{ages}))-1')
     sheet.field("GKM 70 exceeds SM 1958/63 by", excess, "0.0%", remark="At most.", spans=(2, 1, 0))
+    sheet.skip()
+    _compare_made_margins(paper, sheet)
+
+
+def _compare_made_margins(paper: Paper, sheet: Sheet) -> None:
+    """The tables that the workbook makes from the observations, against the margins of the paper's."""
+    groups: tuple[tuple[str, Status, Sequence[tuple[str, int, int, float, str]], str], ...] = (
+        ("GKM", "reproduced", [("GKM", 15, 99, 0.23, "INDEX(results_gkm,1,1)")], "The printed margin is its input."),
+        ("GRM and GRF", "not reproduced", _MADE, ""),
+    )
+    for names, status, rows, circular in groups:
+        tables, first, last, margins, cells = zip(*rows, strict=True)
+        live = [Formula(f"={cell}") for cell in cells]
+        columns: list[Column | Figures] = [
+            Column("Table", tables, "text"),
+            Column("Made on the sheet", [f"Making {table}" for table in tables], "text"),
+            Column("From", first, "whole", group="Ages"),
+            Column("To", last, "whole", group="Ages"),
+            Figures("Margin", margins, live, "0%", live_unit="0.0%", measure="points", circular=circular),
+        ]
+        paper.compare(sheet, f"Margins of our own {names}", status, columns, 0.005, section="I.3", formulas=[_MARGIN])
 
 
 def _compare_margins(
@@ -112,5 +141,4 @@ def _compare_margins(
         Column("To", last, "whole", group="Ages"),
         Figures("Margin", margins, live, "0%", live_unit="0.0%", measure="points"),
     ]
-    formula = "Margin = Σ q × exposure / Σ deaths − 1"
-    return paper.compare(sheet, title, status, columns, 0.005, section="I.3", formulas=[formula])["Margin"]
+    return paper.compare(sheet, title, status, columns, 0.005, section="I.3", formulas=[_MARGIN])["Margin"]

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from pyactuarial.mortality.table import Table
@@ -18,7 +19,7 @@ _YOUNG = "SM 1929/32"
 def swiss_men(period: str = "1921/30") -> Table:
     """Ages 30 to 85 from the Human Mortality Database (CC BY 4.0), and younger ages from SM 1929/32."""
     rates = pd.read_csv(Path(__file__).with_name("swiss-men.csv"), index_col="age")[f"qx_{period.replace('/', '_')}"]
-    return Table(0, [*load_table(_YOUNG).q[: rates.index[0]], *rates], f"Swiss men {period}")
+    return Table(0, np.append(load_table(_YOUNG).q[: rates.index[0]], rates), f"Swiss men {period}")
 
 
 def add_swiss_men(paper: Paper) -> None:

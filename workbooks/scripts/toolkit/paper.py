@@ -95,7 +95,7 @@ class Paper:
 
     def __init__(self, title: str, citation: str, summary: Sequence[str]) -> None:
         self.book = Book(title)
-        self._cover = self.book.sheet("Cover", (50, 16, 16, 16, 18, 7, 13))
+        self._cover = self.book.sheet("Cover", (50, 16, 16, 16, 18, 7, 16))
         self._citation, self._summary = citation, summary
         self._lines: list[_Line] = []
         self._stand_ins: list[StandIn] = []

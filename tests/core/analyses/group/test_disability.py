@@ -17,9 +17,9 @@ TERMINATION = [[0, 0, 0.4, 0.1], [0, 0.5, 0.2, 0.08], [0, 2, 0.03, 0.04], [58, 0
 RATES = DisabilityRates(INCIDENCE, TERMINATION)
 
 
-def month(first, second):
+def month(first, second, steps=12):
     forces = -np.log([1 - first, 1 - second])
-    return forces / forces.sum() * (1 - np.exp(-forces.sum() / 12))
+    return forces / forces.sum() * (1 - np.exp(-forces.sum() / steps))
 
 
 def state_by_state(basis, age, term, waiting, degree):
@@ -59,6 +59,32 @@ def test_values_agree_with_a_state_by_state_calculation(basis, waiting, degree):
     assert found.waiver == pytest.approx(waiver, rel=1e-10)
     assert found.pension_premium == pytest.approx(pension / paid, rel=1e-10)
     assert found.waiver_premium == pytest.approx(waiver / paid, rel=1e-10)
+
+
+def day_by_day(age, term, waiting):
+    """The pension if claims start on any of a month's 30 days, and the last payment is cut at retirement."""
+    days, active, pension = 360 * term, 1, 0
+    returning = np.zeros(days)
+    for day in range(days):
+        attained, left = age + day // 360, days - day
+        recovery, death = (np.repeat(-np.log1p(-one), 30)[:left] / 360 for one in RATES.ending(attained, 12 * term))
+        disabled = np.exp(-np.append(0, np.cumsum(recovery + death)))
+        onsets, deaths = active * month(INCIDENCE[attained - 30][1], BASIS.table.qx(attained), 360)
+        returning[day:] -= onsets * np.diff(disabled) * recovery / (recovery + death)
+        due = np.arange(30 * waiting, left, 30)
+        amounts = np.minimum((left - 0.5 - due) / 30, 1) / 12
+        pension += onsets * np.sum(amounts * disabled[due] * discount(BASIS.interest, (day + 0.5 + due) / 360))
+        active += returning[day] - onsets - deaths
+    return pension
+
+
+@pytest.mark.parametrize(
+    ("term", "waiting", "per_cent_low"),
+    [(3, 6, 3.3), (3, 24, 8.2), (5, 6, 1.9), (5, 24, 2.8), (10, 6, 1.0), (10, 24, 1.2), (20, 6, 0.6), (20, 24, 0.7)],
+)
+def test_the_pension_is_as_low_as_the_manual_says(term, waiting, per_cent_low):
+    found = disability_values(BASIS, RATES, 65 - term, term, waiting).pension
+    assert 100 * (1 - found / day_by_day(65 - term, term, waiting)) == pytest.approx(per_cent_low, abs=0.05)
 
 
 def test_with_no_disablement_the_premium_annuity_is_the_tables():
