@@ -1,6 +1,7 @@
 """The errors that bad input raises. Each says which argument is wrong and how to mend it."""
 
 import difflib
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -35,6 +36,12 @@ class UnknownNameError(ActuarialError):
 
 class InputWarning(UserWarning):
     """Input that was not understood or is doubtful. There is a result, which the user should check."""
+
+
+def warn_of(doubts: Iterable[str]) -> None:
+    """An `InputWarning` for each sentence, at the line that called the caller."""
+    for doubt in doubts:
+        warnings.warn(doubt, InputWarning, stacklevel=3)
 
 
 def require(ok: ArrayLike, message: str, *values: Any, error: type[ActuarialError] = OutOfRangeError) -> None:

@@ -10,6 +10,7 @@ import numpy as np
 from pyactuarial.dates import EPOCH_1900, refuse_year_or_age
 from pyactuarial.errors import UnreadableError
 from pyactuarial.parsing import parse_option
+from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
     NULLS,
     Column,
@@ -32,13 +33,15 @@ _SHIFTED_HOURS = (22, 23)
 
 _TIME = re.compile(r"[T :]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.IGNORECASE)
 _SHIFTED = re.compile(r"[T ]2[23]:00(:00([.,]0+)?)? ?(Z|UTC|\+00(:?00)?)?$")
-_ZEROS = re.compile(r"0+([-./]0+[-./]0+)?")
+_ZEROS = re.compile(r"0+([-./]0+[-./]0+|[.,]0+)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
 _DOTTED = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})", re.ASCII)
 _EITHER_WAY = re.compile(r"(\d\d?)[-/](\d\d?)[-/](\d{4})", re.ASCII)
 _DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th|er)?[-./ ]*([^\W\d]{3,9})[-.,/ ]*(\d{4})")
 _NAME_THEN_DAY = re.compile(r"([^\W\d]{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4})")
-_DIGITS = re.compile(r"\d{5}(\.\d+)?|\d{8}", re.ASCII)
+_DIGITS = re.compile(r"\d{5}([.,]\d+)?|\d{8}([.,]0+)?", re.ASCII)
+_SHORT_NAMED = re.compile(r"\d\d?[-./ ]*([^\W\d]{3,9})[-./ ]*\d\d")
+_ANY_FIGURES = re.compile(r"(\d{4}|\d\d?)([-./]) ?\d\d?\2 ?(\d{4}|\d\d?)|(19|20)\d\d-[01]\d|[01]\d/(19|20)\d\d")
 _MONTH_NAMES = (
     "jan january januar jänner janv janvier",
     "feb february februar fév févr février",
@@ -111,6 +114,15 @@ def read_dates(column: Any, name: str, date_order: str | None = None, epoch: dt.
     return dates
 
 
+def looks_like_date(cell: Any) -> bool:
+    """Whether a cell is written as a date, even with a short year. A serial number could be any other number."""
+    text = _without_time(cell_text(cell))
+    if _DIGITS.fullmatch(text):
+        return bool(re.match(r"(19|20|21)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", text))
+    named = _DAY_THEN_NAME.fullmatch(text) or _NAME_THEN_DAY.fullmatch(text) or _SHORT_NAMED.fullmatch(text)
+    return any(plain_word(part) in _MONTHS for part in named.groups()) if named else bool(_ANY_FIGURES.fullmatch(text))
+
+
 def _without_time(text: str) -> str:
     return _TIME.sub("", " ".join(text[:60].split()))
 
@@ -125,7 +137,7 @@ def _date(cell: Any, name: str, order: str | None, epoch: dt.date) -> dt.date | 
         return None
     if isinstance(cell, str) and (cell in NULLS or _ZEROS.fullmatch(_without_time(cell))):
         return None
-    if cell in (99_999_999, "99999999"):
+    if cell in (99_999_999, "99999999", "99999999.0"):
         return dt.date.max
     if _is_shifted(cell):
         raise UnreadableError(
@@ -175,5 +187,5 @@ def _from_text(text: str, order: str | None, epoch: dt.date) -> dt.date:
     if match := _NAME_THEN_DAY.fullmatch(text):
         return dt.date(int(match[3]), _MONTHS[plain_word(match[1])], int(match[2]))
     if _DIGITS.fullmatch(text) and text[0] != "0":
-        return _from_number(float(text), epoch)
+        return _from_number(float(text.replace(",", ".")), epoch)
     raise ValueError(text)

@@ -2,6 +2,7 @@
 
 import os
 import stat
+import tomllib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +14,7 @@ from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.decimals import decimal_marks
 from pyactuarial.reading.delimited import check_quotes, text_rows
 from pyactuarial.reading.encodings import decode
-from pyactuarial.reading.limits import Limits
+from pyactuarial.reading.limits import MEGABYTE, Limits
 from pyactuarial.reading.workbooks import is_workbook, worksheets
 
 DEFAULT_LIMITS = Limits()
@@ -58,6 +59,16 @@ def read_sheet(
     if len(found) > 1:
         raise AmbiguousError(f"{name} has several sheets.", "sheet", [one.name for one in found])
     return found[0]
+
+
+def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
+    """A TOML file, in any encoding and with any line ends."""
+    name = Path(path).name
+    text = decode(read_bytes(path, Limits(file_bytes=5 * MEGABYTE)), name)
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise UnreadableError(f'{name} is not valid TOML: {error}. Put text and "4%" in straight quotes.') from None
 
 
 def read_bytes(path: str | os.PathLike[str], limits: Limits = DEFAULT_LIMITS) -> bytes:

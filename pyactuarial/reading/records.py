@@ -6,7 +6,7 @@ A column is read whole, each distinct cell once. A cell that cannot be read is a
 import numbers
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -22,31 +22,7 @@ from pyactuarial.reading.remarks import is_harmless, splits
 #: For each name, its other spellings, separated by commas. Case, accents, spaces and punctuation do not count.
 Synonyms: TypeAlias = Mapping[str, str]
 
-#: The columns that every list of policies may have.
-POLICY_HEADERS: Synonyms = {
-    "policy_id": "policy, policy no, policy number, pol num, id, contract, contract no, contract number, Police, "
-    "Police Nr, Policen Nr, Policennummer, Vertrag, Vertrag Nr, Vertragsnummer, Versicherungsnummer, "
-    "no police, no de police, n° police, n° de police, numéro de police, contrat, numéro de contrat",
-    "sex": "gender, Geschlecht, sexe",
-    "birth_date": "date of birth, birth, born, birthday, DOB, Geburtsdatum, Geburtstag, Geburt, geboren, Geb Datum, "
-    "date de naissance, date naissance, naissance",
-    "issue_date": "date of issue, issue, issued, start, start date, policy date, inception, inception date, "
-    "commencement, commencement date, entry date, Beginn, Beginndatum, Versicherungsbeginn, Vertragsbeginn, "
-    "technischer Beginn, Eintritt, Eintrittsdatum, date d'effet, date effet, effet, début, date de début",
-    "sum_insured": "sum assured, sum, face amount, face amt, face value, amount, Versicherungssumme, Vers Summe, "
-    "Summe, VS, Kapital, somme assurée, capital assuré, capital",
-    "count": "policy count, number of policies, no of policies, Anzahl, Anzahl Policen, Anzahl Verträge, "
-    "Stückzahl, nombre, nombre de polices, nombre de contrats, effectif",
-}
-#: The words for how a policy stands, or how it ended.
-STATES: Synonyms = {
-    "in_force": "active, alive, aktiv, in Kraft, laufend, en vigueur, en cours, actif",
-    "paid_up": "prämienfrei, beitragsfrei, libérée, réduite",
-    "death": "dead, died, deceased, death claim, Tod, Todesfall, gestorben, verstorben, décès, décédé",
-    "lapse": "lapsed, surrender, surrendered, withdrawal, withdrawn, cancelled, Storno, storniert, Rückkauf, Aufgabe, "
-    "Kündigung, gekündigt, rachat, racheté, résiliation, résilié, chute",
-    "expiry": "expired, maturity, matured, Ablauf, abgelaufen, Erleben, échéance, échu, terme",
-}
+SEX_HEADERS = "gender, Geschlecht, sexe"
 #: What databases and statistics programs write for an empty cell.
 NULLS = frozenset({"NULL", "null", "NA", "N/A", "n/a", "\\N", "-", "–"})
 #: Digits are left out: 1 is a man in one system and a woman in the next.
@@ -81,7 +57,7 @@ def _spellings(synonyms: Synonyms) -> dict[str, str]:
 
 @lru_cache(maxsize=64)
 def _known_words(synonyms: tuple[tuple[str, str], ...]) -> dict[str, str]:
-    return {plain_word(word): name for name, words in synonyms for word in (name, *words.split(",")) if word}
+    return {plain_word(word): name for name, words in synonyms for word in (name, *words.split(",")) if word.strip()}
 
 
 def meaning(cell: Any, synonyms: Synonyms) -> str | None:
@@ -89,38 +65,37 @@ def meaning(cell: Any, synonyms: Synonyms) -> str | None:
     return _spellings(synonyms).get(plain_word(cell)) if isinstance(cell, str) else None
 
 
-def match_headers(
-    headers: Sequence[Any], synonyms: Synonyms, mapped: Mapping[str, str] | None = None
-) -> dict[str, int]:
-    """The position of each column that `synonyms` knows. `mapped` gives a column's header by hand, and wins.
+def header_meaning(header: Any, synonyms: Synonyms, sure: bool = True) -> str | None:
+    """The column that a header names. A remark such as `(CHF)` is ignored, and unless `sure` any other too."""
+    return _named(header, _spellings(synonyms), sure)
 
-    A remark such as `(CHF)` or `in years` is ignored. One that could change the meaning leaves the column unknown.
-    """
-    words = [plain_word(header) if isinstance(header, str) else "" for header in headers]
-    found: dict[str, int] = {}
-    for name, header in (mapped or {}).items():
+
+def mapped_places(headers: Sequence[str], synonyms: Synonyms, mapped: Mapping[str, str]) -> dict[str, int]:
+    """The position of each column whose header is given by hand."""
+    found = {}
+    for name, header in mapped.items():
         if name not in synonyms:
             raise unknown_name("column", name, synonyms)
-        places = [place for place, word in enumerate(words) if word and word == plain_word(header)]
-        places = [place for place in places if headers[place].strip() == header.strip()] or places
+        places = [place for place, one in enumerate(headers) if one and plain_word(one) == plain_word(header)]
+        places = [place for place in places if headers[place] == header.strip()] or places
         if not places:
-            raise unknown_name(f"header for {name}", header, map(str, headers))
+            raise unknown_name(f"header for {name}", header, filter(None, headers))
         if len(places) > 1:
             raise UnreadableError(f"Two columns are headed '{header}'. Rename one.")
         found[name] = places[0]
-    by_hand, known = dict(found), _spellings(synonyms)
-    for place, header in enumerate(headers):
-        match = _named(header, known)
-        if match is None or match in by_hand or place in by_hand.values():
-            continue
-        if match in found:
-            raise UnreadableError(f"Both '{headers[found[match]]}' and '{header}' could be {match}. Rename one.")
-        found[match] = place
     return found
 
 
+def find_header(rows: Sequence[Sequence[Any]], synonyms: Synonyms) -> tuple[int, dict[str, int]]:
+    """The index of the header row, and the position of each column that `synonyms` knows."""
+    index, found = header_row(rows, synonyms), dict[str, int]()
+    for place, header in enumerate(rows[index] if len(rows) else ()):
+        if (name := header_meaning(header, synonyms)) and found.setdefault(name, place) != place:
+            raise UnreadableError(f"Both '{rows[index][found[name]]}' and '{header}' could be {name}. Rename one.")
+    return index, found
+
+
 def _named(header: Any, known: Mapping[str, str], sure: bool = True) -> str | None:
-    """The column that a header names. Unless `sure`, its remark may be any."""
     for stem, remark in splits(header) if isinstance(header, str) else ():
         if (name := known.get(plain_word(stem))) and (not sure or is_harmless(name, stem, remark)):
             return name
@@ -137,14 +112,6 @@ def refuse_unclear(headers: Sequence[Any], synonyms: Synonyms, found: Mapping[st
                 f"The header '{header[:60]}' has a remark that may change what {name} means, or its unit. "
                 f"If it does not, head the column {name}. If it does, convert the column, or leave it out."
             )
-
-
-def find_header(
-    rows: Sequence[Sequence[Any]], synonyms: Synonyms, mapped: Mapping[str, str] | None = None
-) -> tuple[int, dict[str, int]]:
-    """The index of the header row, and `match_headers` of it."""
-    index = header_row(rows, synonyms, mapped)
-    return index, match_headers(rows[index], synonyms, mapped) if len(rows) else {}
 
 
 def header_row(rows: Sequence[Sequence[Any]], synonyms: Synonyms, mapped: Mapping[str, str] | None = None) -> int:
@@ -184,7 +151,11 @@ def distinct_cells(column: Any) -> tuple[Ints, list[Any]]:
 
 def read_distinct(column: Any, read: Callable[[Any], Any], blank: Any, dtype: Any) -> Column:
     """Apply `read` once to each distinct cell. Blank cells, and those where it raises, get the value `blank`."""
-    codes, cells = distinct_cells(column)
+    return read_cells(*distinct_cells(column), read, blank, dtype)
+
+
+def read_cells(codes: Ints, cells: Sequence[Any], read: Callable[[Any], Any], blank: Any, dtype: Any) -> Column:
+    """`read_distinct` for the result of `distinct_cells`."""
     values, faults = [blank] * (len(cells) + 1), {}
     for code, cell in enumerate(cells):
         if not isinstance(cell, str) or (cell := cell.strip()):
@@ -217,25 +188,35 @@ def is_number(cell: Any) -> bool:
     return isinstance(cell, numbers.Number) and not isinstance(cell, bool | complex)
 
 
-def read_words(column: Any, name: str, synonyms: Synonyms) -> Column:
-    """Each cell as the position of its word among the names of `synonyms`, and -1 where it has none."""
-    names = list(synonyms)
-    known = {word: names.index(meaning) for word, meaning in _spellings(synonyms).items()}
-
-    def read(cell: Any) -> int:
-        word = plain_word(cell)
-        if cell in NULLS:
-            return -1
-        if word not in known:
-            raise UnreadableError(f"{name} is {quoted(cell)}. Use one of: {', '.join(names)}.")
-        return known[word]
-
-    return read_distinct(column, read, -1, np.int8)
+def read_sex(cell: Any, name: str = "sex") -> int:
+    """0 for a man, 1 for a woman, and -1 for a word for an empty cell."""
+    if found := meaning(cell, SEXES):
+        return list(SEXES).index(found)
+    if cell in NULLS:
+        return -1
+    raise UnreadableError(f"{name} is {quoted(cell)}. Use one of: {', '.join(SEXES)}.")
 
 
 def read_sexes(column: Any, name: str = "sex") -> Column:
-    """0 for a man, 1 for a woman, and -1 where the cell says neither."""
-    return read_words(column, name, SEXES)
+    """`read_sex` of each cell, and -1 where it says neither."""
+    codes, cells = distinct_cells(column)
+    if question := sex_question(cells):
+        raise UnreadableError(question)
+    return read_cells(codes, cells, lambda cell: read_sex(cell, name), -1, np.int8)
+
+
+def sex_question(cells: Iterable[Any]) -> str | None:
+    """Beside H, and with no word for a woman, an M is not a man: the two may be hombre and mujer."""
+    words = {plain_word(cell) for cell in cells if isinstance(cell, str)}
+    if {"h", "m"} <= words and "female" not in {meaning(word, SEXES) for word in words}:
+        return "The column of sexes has both H and M. Which are the women? Map the two, or write m and f."
+    return None
+
+
+def check_bare_rate(cell: Any, rate: float, name: str) -> None:
+    """Lists of tariffs often give per cent without the sign, and 0.25 % is a real technical rate."""
+    if 0.15 <= abs(rate) < 0.5 and not str(cell).strip().endswith(("%", "‰")):
+        raise UnreadableError(f"{name} is {rate:g}: {rate:g} % or {100 * rate:g} %? Write it as text with its % sign.")
 
 
 def read_number(cell: Any, name: str, decimal: str | None = None) -> float:

@@ -11,18 +11,33 @@ _COUNTED = rf"{CURRENCY}|number|anzahl|nombre|lives|actual|observed|total"
 #: What a remark may say beside each column of figures. The readers of rates heed their unit.
 _HARMLESS = {
     **dict.fromkeys(("age", "entry_age"), _AGE),
-    **dict.fromkeys(("term", "premium_term", "duration"), f"{_YEARS}|whole|completed"),
+    **dict.fromkeys(("term", "premium_term", "duration", "guarantee"), f"{_YEARS}|whole|completed"),
     **dict.fromkeys(("interest", "qx"), _RATE),
     **dict.fromkeys(("deaths", "lapses"), _COUNTED),
     "exposure": f"{_COUNTED}|{_YEARS}|initial",
     "central_exposure": f"{_COUNTED}|{_YEARS}",
-    "sum_insured": f"{CURRENCY}|{_YEARLY}",
-    "frequency": _YEARLY,
+    **dict.fromkeys(("sum_insured", "premium"), f"{CURRENCY}|{_YEARLY}"),
+    **dict.fromkeys(("frequency", "annuity_frequency"), _YEARLY),
     "duration_months": "whole|completed",
     "count": "policies",
 }
 _SCALE = rf"[ktm]{CURRENCY}|{CURRENCY}[km]|tsd\.?|mio\.?|thousands?|months?|monaten?|mois"
 _TRAILING = re.compile(rf"[ ,]+(?:in|en|{CURRENCY}|{_AGE}|{_RATE}|{_SCALE})$", re.IGNORECASE)
+_MONEY = rf"(?:{CURRENCY}|DM|JPY|[SND][EOK]K|francs?|franken|dollars?|pounds?)"
+_LARGE = r"(?:thousands?|millions?|billions?|tausend|millionen|milliers?|tsd|mio|mrd|mill?|1[',.’ ]?000|['’]?000s?)"
+_NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
+#: A unit of money with a prefix or a large number, or such a number after `in`. `Over 100,000 EUR` is neither.
+_THOUSANDS = re.compile(
+    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}(?:k|mn?|bn)|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
+    rf"|{_MONEY} ?(?!1){_LARGE}|(?:\(|(?:in|en|x|×|unit|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
+    r"|tausende?n?(?:euro|franken))(?![\w'’]|[.,]\d)",
+    re.IGNORECASE,
+)
+
+
+def says_thousands(text: str) -> bool:
+    """Whether a title, a note or a unit says that amounts are in thousands or millions."""
+    return bool(_THOUSANDS.search(text[:1000].replace("_", " ")))
 
 
 def splits(header: str) -> list[tuple[str, str]]:

@@ -58,8 +58,9 @@ def register(commands: Commands) -> None:
         action="append",
         default=[],
         metavar="NAME=HEADER",
-        help='a column by hand, as in sum_insured="Kapital CHF"; NAME= leaves one out; may be repeated',
+        help='a column by hand, as in sum_insured="Kapital CHF"; NAME= or HEADER= leaves one out; may be repeated',
     )
+    reading.add_argument("--mapping", type=Path, metavar="FILE", help="saved headers and codes: TOML, CSV or a sheet")
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or , where the file does not show it")
     reading.add_argument("--date-order", metavar="ORDER", help="dmy or mdy, for dates such as 01/02/2024")
     parser.set_defaults(run=run)
@@ -69,19 +70,20 @@ def run(arguments: argparse.Namespace) -> int:
     from tqdm import tqdm
 
     from pyactuarial.analyses.portfolio.assumptions import assume
-    from pyactuarial.analyses.portfolio.layout import Hints
     from pyactuarial.analyses.portfolio.tariffs import read_tariffs
+    from pyactuarial.reading.extracts.mappings import as_hints
     from pyactuarial_addin.file_valuation.files import value_file
 
     if arguments.tariff_sheet and not arguments.tariffs:
         raise UnreadableError("--tariff-sheet needs --tariffs FILE, even if the tariffs are in the file of policies.")
-    check_distinct(arguments.tariffs, arguments.out, arguments.report)
+    for path in (arguments.tariffs, arguments.mapping):
+        check_distinct(path, arguments.out, arguments.report)
     given = {name: value for name in _ASSUMPTIONS if (value := getattr(arguments, name)) is not None}
     for table in given.values():
         check_distinct(table if isinstance(table, Path) else None, arguments.out, arguments.report)
     tariffs = read_tariffs(arguments.tariffs, arguments.tariff_sheet) if arguments.tariffs else None
     assumptions = assume(**given, tariffs=tariffs)
-    hints = Hints(dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
+    hints = as_hints(arguments.mapping, dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
     with _ending_tidily(), tqdm(unit=" policies", unit_scale=True, disable=None, leave=False) as bar:
 
         def progress(done: int, about: int) -> None:
@@ -101,6 +103,9 @@ def run(arguments: argparse.Namespace) -> int:
     _print_totals(valuation)
     for path in filter(None, (arguments.out, arguments.report)):
         print(f"Wrote {path}.")
+    sys.stdout.flush()
+    for warning in valuation.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
     _print_failures(valuation, arguments.out)
     return int(valuation.totals.failed > 0)
 
@@ -141,7 +146,6 @@ def _print_failures(valuation: "Valuation", out: Path | None) -> None:
     totals = valuation.totals
     if not totals.failed:
         return
-    sys.stdout.flush()
     lines = [f"{totals.failed:,} of {totals.rows:,} rows were not valued, and are missing from the totals."]
     for row, policy_id, reason in totals.failures[:_SHOWN_FAILURES]:
         lines.append(f"  row {row}{f', policy {policy_id[:40]!r}' if policy_id else ''}: {reason}")

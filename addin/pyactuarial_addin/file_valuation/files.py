@@ -13,13 +13,15 @@ import pyarrow as pa
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS
 from pyactuarial.analyses.portfolio.kinds import MAX_TERMS
-from pyactuarial.analyses.portfolio.layout import Batch, Hints, Layout
+from pyactuarial.analyses.portfolio.needs import valuing
 from pyactuarial.analyses.portfolio.report import Valuation
-from pyactuarial.analyses.portfolio.sources import Source, checksum, open_policies
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import DETAILS, value_batch
 from pyactuarial.errors import ActuarialError, UnreadableError
 from pyactuarial.reading.atomic import check_distinct, replacing
+from pyactuarial.reading.extracts.hints import Hints
+from pyactuarial.reading.extracts.layout import Batch, Layout
+from pyactuarial.reading.extracts.sources import Source, checksum, open_policies
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
@@ -48,10 +50,10 @@ def value_file(
         check_output(Path(out))
     if report and Path(report).suffix.lower() != ".xlsx":
         raise UnreadableError(f"The report '{Path(report).name}' must end in .xlsx.")
-    with open_policies(policies, assumptions, hints or Hints(), sheet) as source:
+    with open_policies(policies, valuing(assumptions), hints or Hints(), sheet) as source:
         if out and source.rows is None and Path(out).suffix.lower() == ".xlsx":
             # Counting takes seconds, and filling a sheet only to refuse it would take minutes.
-            with open_policies(policies, assumptions, hints or Hints(), sheet) as again:
+            with open_policies(policies, valuing(assumptions), hints or Hints(), sheet) as again:
                 for rows in accumulate(len(batch.cells) for batch in again.batches):
                     check_output(Path(out), rows)
         elif out:

@@ -21,7 +21,7 @@ from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
-    from pyactuarial.analyses.portfolio.layout import Batch, Layout
+    from pyactuarial.reading.extracts.layout import Batch, Layout
 
 CATEGORY = "Portfolios"
 #: A tariff's text is read later, since it may be a name among the tariffs.
@@ -51,7 +51,11 @@ TariffRange = Annotated[
 FemaleTable = Annotated[Table | None, TABLE, "The table for women, if it is another."]
 Reserve = Annotated[str, choice(RESERVES), "The reserve in the balance sheet: zillmer (the default), net or inventory."]
 AgeRule = Annotated[str, choice(AGE_RULES), "The age from dates: nearest (the default), last, next or exact."]
-Columns = Annotated[Grid | None, RANGE, "Two columns: a name such as sum_insured, and the header that it has here."]
+Columns = Annotated[
+    Grid | None,
+    RANGE,
+    "A mapping, in rows of a column such as sum_insured and its header here, or of status, a code and its meaning.",
+]
 
 _POLICIES = [
     ["policy_id", "age", "term", "duration", "sum_insured"],
@@ -65,16 +69,16 @@ def read_portfolio(
 ) -> tuple["Batch", "Layout", "Assumptions"]:
     """A range of policies, ready to be valued. The other keywords are those of `assume`."""
     from pyactuarial.analyses.portfolio.assumptions import assume
-    from pyactuarial.analyses.portfolio.layout import Hints, from_rows
+    from pyactuarial.analyses.portfolio.needs import valuing
     from pyactuarial.analyses.portfolio.tariffs import tariffs_from_rows
+    from pyactuarial.reading.extracts.layout import from_rows
+    from pyactuarial.reading.extracts.mappings import as_hints
 
     cells.refuse_errors(tariffs or [], "tariffs")
-    if columns and len(columns[0]) != 2:
-        raise UnreadableError("columns needs two columns: a name such as sum_insured, and its header.")
-    by_hand = {cell_text(name): cell_text(header) for name, header in columns or [] if not cells.is_blank(name)}
+    cells.refuse_errors(columns or [], "columns")
     assumptions = assume(**assumed, tariffs=tariffs_from_rows(tariffs) if tariffs else None)
     rows = [[_plain(cell) for cell in row] for row in policies]
-    layout, batch = from_rows(rows, assumptions, Hints(by_hand, None, date_order, cells.epoch.get()))
+    layout, batch = from_rows(rows, valuing(assumptions), as_hints(columns, None, None, date_order, cells.epoch.get()))
     if batch.cells.empty:
         raise UnreadableError("policies has a header but no policy below it.")
     return batch, layout, assumptions

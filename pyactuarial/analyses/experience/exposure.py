@@ -11,25 +11,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.experience.policies import (
-    DEATH,
-    EXPIRY,
-    LAPSE,
-    WEIGHTS,
-    Policies,
-    Records,
-    read_policies,
-    refuse_rejected,
-)
+from pyactuarial.analyses.experience.policies import WEIGHTS, Policies, read_policies, refuse_rejected
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.dates import ONE_DAY, Days, days, years_between
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.parsing import option_word, parse_option
+from pyactuarial.reading.extracts.mappings import MappingLike
+from pyactuarial.reading.extracts.sources import Records
+from pyactuarial.reading.extracts.statuses import State
 from pyactuarial.reading.records import SEXES, read_sexes
 
 METHODS = ("meier", "exact", "central")
-DECREMENTS = {"death": (DEATH, "deaths"), "lapse": (LAPSE, "lapses")}
+DECREMENTS = {"death": (State.DEATH, "deaths"), "lapse": (State.LAPSE, "lapses")}
 KEYS = ("age", "duration", "entry_age", "sex")
 _SEXES = np.array(["unknown", *SEXES])
 
@@ -45,6 +39,7 @@ def measure_exposure(
     decrement: str = "death",
     weight: str = "count",
     skip_rejected: bool = False,
+    mapping: MappingLike | None = None,
 ) -> pd.DataFrame:
     """Exposure and `deaths` (or `lapses`) from the day `start` to the day `end`, by any of `KEYS`.
 
@@ -63,7 +58,7 @@ def measure_exposure(
     cause, events = DECREMENTS[parse_option(decrement, "decrement", DECREMENTS)]
     words = re.findall(r"entry[ _-]age|[^\s,;]+", by.casefold()) if isinstance(by, str) else by
     keys = list(dict.fromkeys(parse_option(word, "by", KEYS) for word in words)) or ["age"]
-    policies = records if isinstance(records, Policies) else read_policies(records, weight=weight)
+    policies = records if isinstance(records, Policies) else read_policies(records, weight=weight, mapping=mapping)
     if parse_option(weight, "weight", WEIGHTS) == "sum_insured" and policies.sums is None:
         raise UnreadableError("These policies were read by count. Give read_policies the weight sum_insured.")
     if not skip_rejected:
@@ -154,12 +149,12 @@ def _stretches(
     # Cover includes the day of death. Any other exit is dated on the first day without cover, so that one dated on
     # an anniversary closes the year before it.
     why = policies.cause
-    leaves = _policy_time(issue, policies.exit_date + (why == DEATH).astype(np.intp))
-    expiring = np.flatnonzero(why == EXPIRY)
+    leaves = _policy_time(issue, policies.exit_date + (why == State.DEATH).astype(np.intp))
+    expiring = np.flatnonzero(why == State.EXPIRY)
     next_day = years_between(issue[expiring], policies.exit_date[expiring] + ONE_DAY)
     leaves[expiring] = np.where(next_day == np.floor(next_day), next_day, leaves[expiring])
     still_lapsed = (lapse <= closes) & (back > closes)
-    leaves, why = np.where(still_lapsed, lapse, leaves), np.where(still_lapsed, LAPSE, why)
+    leaves, why = np.where(still_lapsed, lapse, leaves), np.where(still_lapsed, State.LAPSE, why)
 
     exits = (leaves > begin) & (leaves <= closes)
     event = exits & (why == cause)

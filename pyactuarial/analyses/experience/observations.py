@@ -13,7 +13,7 @@ from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.records import (
-    POLICY_HEADERS,
+    SEX_HEADERS,
     SEXES,
     Synonyms,
     find_header,
@@ -38,7 +38,7 @@ HEADERS: Synonyms = {
     "qx": "q, qy, rate, raw rate, raw, qx raw, raw qx, roh, qx roh, taux brut",
     "duration": "Dauer, abgelaufene Dauer, durée, durée écoulée",
     "entry_age": "issue age, Eintrittsalter, âge d'entrée",
-    "sex": POLICY_HEADERS["sex"],
+    "sex": SEX_HEADERS,
     "dispersion": "",
 }
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pyactuarial.analyses.experience.exposure import measure_exposure
 from pyactuarial.analyses.experience.observations import Experience, read_experience
-from pyactuarial.analyses.experience.policies import Policies, Records, read_policies
+from pyactuarial.analyses.experience.policies import Policies, read_policies
 from pyactuarial.analyses.experience.rates import actual_to_expected, raw_rates
 from pyactuarial.analyses.graduation.first_order import margin_constant, margin_table
 from pyactuarial.analyses.graduation.goodness import TESTS_NOTE, graduation_tests
@@ -19,6 +19,8 @@ from pyactuarial.dates import days
 from pyactuarial.errors import OutOfRangeError
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.reading.extracts.mappings import MappingLike
+from pyactuarial.reading.extracts.sources import Records
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
 from pyactuarial.tables.catalog import load_table
 
@@ -44,6 +46,7 @@ def experience_report(
     graduation: str = "whittaker",
     margin: float = 0.0,
     confidence: float = 0.95,
+    mapping: MappingLike | None = None,
 ) -> Report:
     """Measure the deaths in `records`, compare them with `table`, graduate them, test the result and add `margin`.
 
@@ -51,7 +54,7 @@ def experience_report(
     first page and listed. If the graduation fails, the report says why and has no graduated table.
     """
     table, graduation = load_table(table), parse_option(graduation, "graduation", GRADUATIONS)
-    policies = records if isinstance(records, Policies) else read_policies(records)
+    policies = records if isinstance(records, Policies) else read_policies(records, mapping=mapping)
     study: dict[str, Any] = {"sex": sex, "method": method, "skip_rejected": True}
     data = read_experience(measure_exposure(policies, start, end, by=("age", "duration", "sex"), **study))
     seen = data.span(None, None)
@@ -88,12 +91,13 @@ def experience_report(
     sections.append(Section("Rejected records", rejected, {"policy_id": "text"}))
     facts = {
         "Records": f"{len(policies) + len(rejected):,} read, {len(policies):,} accepted, {len(rejected):,} rejected",
+        **policies.facts,
         "Window": f"{days(start)} to {days(end)}",
         "Exposure": f"{method}, by {'count' if policies.sums is None else 'sum insured'}, sex: {sex or 'all'}",
         "Ages": f"{first} to {last}, with {inside.exposure.sum() / data.exposure.sum():.1%} of the exposure",
         "Expected by": table.name,
     }
-    return Report("Experience study", tuple(sections), with_version(facts), tuple(notes))
+    return Report("Experience study", tuple(sections), with_version(facts), tuple(notes), policies.warnings)
 
 
 def _graduate(graduation: str, data: Experience, first: int, last: int) -> Graduation:

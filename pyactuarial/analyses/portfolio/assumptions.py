@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
-from pyactuarial.analyses.portfolio.choices import BasisChoice
-from pyactuarial.analyses.portfolio.headers import PRODUCT_WORDS
+from pyactuarial.analyses.portfolio.basis_choice import BasisChoice
 from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, tariff_key
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Interest
@@ -21,6 +20,7 @@ from pyactuarial.errors import UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.date_columns import read_dates
+from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import meaning, quoted
 from pyactuarial.tables.catalog import load_table

@@ -8,14 +8,16 @@ from typing import Any
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions, assume
-from pyactuarial.analyses.portfolio.layout import Batch, Hints, Layout, from_frame
+from pyactuarial.analyses.portfolio.needs import valuing
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import usual_results, value_batch
 from pyactuarial.basis.interest import Interest
 from pyactuarial.contract.tariff import Tariff
-from pyactuarial.errors import UnreadableError
+from pyactuarial.errors import UnreadableError, warn_of
 from pyactuarial.mortality.table import Table
+from pyactuarial.reading.extracts.layout import Batch, Layout, from_frame
+from pyactuarial.reading.extracts.mappings import as_hints
 from pyactuarial.report import Report
 
 
@@ -35,7 +37,7 @@ def value_portfolio(
     A row that cannot be valued has NaN and its reason under `error`, and a warning says how many there are.
 
     `results` picks the columns to return. The `options` are the keywords of `assume`, such as `valuation_date`,
-    `female_table` and `tariffs`, and for reading: `columns`, `decimal` and `date_order`.
+    `female_table` and `tariffs`, and for reading: `mapping`, `columns`, `decimal` and `date_order`.
     """
     layout, batch, assumptions = _prepared(frame, table, interest, tariff, options)
     chosen = (
@@ -46,6 +48,7 @@ def value_portfolio(
     values.index = frame.index
     if "policy_id" in values:  # so that pandas copies it before either frame is changed
         values["policy_id"] = frame.iloc[:, layout.places["policy_id"]]
+    warn_of(layout.warnings(valued.doubts))
     if valued.faults.errors and (failed := valued.faults.failed).any():
         first = int(failed.argmax())
         warnings.warn(
@@ -65,7 +68,9 @@ def portfolio_report(
 ) -> Report:
     """The totals of `value_portfolio`, with the cash flows and the change to `second_table` and `second_interest`."""
     layout, batch, assumptions = _prepared(frame, table, interest, tariff, options)
-    return value_in_memory(batch, layout, assumptions, "a DataFrame")[1].report()
+    report = value_in_memory(batch, layout, assumptions, "a DataFrame")[1].report()
+    warn_of(report.warnings)
+    return report
 
 
 def value_in_memory(
@@ -74,7 +79,7 @@ def value_in_memory(
     """The values and the totals. With no file to check, the checksum is that of the columns read, as CSV."""
     totals = Totals()
     values = value_batch(batch, layout, assumptions, results, totals).values
-    text = batch.cells.to_csv(index=False, lineterminator="\n")
+    text = batch.cells[list(layout.places)].to_csv(index=False, lineterminator="\n")
     checksum = hashlib.sha256(text.encode(errors="replace")).hexdigest()
     return values, Valuation(totals, layout, assumptions, source, checksum)
 
@@ -84,6 +89,6 @@ def _prepared(
 ) -> tuple[Layout, Batch, Assumptions]:
     if not isinstance(frame, pd.DataFrame):
         raise UnreadableError(f"The policies must be a DataFrame, not {type(frame).__name__}.")
-    hints = Hints(*(options.pop(name, None) for name in ("columns", "decimal", "date_order")))
+    hints = as_hints(*(options.pop(name, None) for name in ("mapping", "columns", "decimal", "date_order")))
     assumptions = assume(table, interest, tariff, **options)
-    return *from_frame(frame, assumptions, hints), assumptions
+    return *from_frame(frame, valuing(assumptions), hints), assumptions

@@ -9,9 +9,9 @@ import pandas as pd
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import FLOWS
 from pyactuarial.analyses.portfolio.kinds import is_between_anniversaries
-from pyactuarial.analyses.portfolio.layout import Layout
 from pyactuarial.analyses.portfolio.totals import CHANGES, MEASURES, Totals
 from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.extracts.layout import Layout
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
 
 #: The label of each total, and what it is.
@@ -73,20 +73,22 @@ class Valuation:
     @property
     def facts(self) -> dict[str, str]:
         assumptions, layout = self.assumptions, self.layout
-        read = [name if layout.header(name) == name else f"{name} = {layout.header(name)}" for name in layout.places]
         dated = is_between_anniversaries(layout, assumptions)
         date = str(assumptions.valuation_date or "not given")
         facts = {
             "Input": self.source,
             "SHA-256": self.checksum,
             "Rows": self.counts,
-            "Columns read": ", ".join(read),
-            "Columns not read": ", ".join(layout.unused)[:1000] or "none",
+            **layout.facts,
             "Valuation date": date if dated else f"{date}; each policy stands at its anniversary",
             "Balance sheet": f"{assumptions.reserve} reserve, {assumptions.premiums} premiums",
             "Age from dates": assumptions.age_rule if "birth_date" in layout.places else "not used",
         }
         return with_version(facts)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.layout.warnings(self.totals.doubts)
 
     def report(self) -> Report:
         sections, notes = [], []
@@ -97,7 +99,7 @@ class Valuation:
                 sections.append(section(self))
         if self.totals.failed:
             notes.insert(0, f"The totals lack {self.totals.failed:,} of the rows. See Not valued.")
-        return Report("Portfolio valuation", tuple(sections), self.facts, tuple(notes))
+        return Report("Portfolio valuation", tuple(sections), self.facts, tuple(notes), self.warnings)
 
     def section(self, name: str) -> Section:
         if lack := self._lack(name):

@@ -1,22 +1,19 @@
 """Named tariffs, each with its own table and interest if it has them, from a TOML file or a sheet."""
 
 import os
-import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from pyactuarial.analyses.portfolio.choices import BASIS_KEYS, BasisChoice, check_bare_rate
-from pyactuarial.analyses.portfolio.headers import HEADERS, PRODUCT_WORDS
+from pyactuarial.analyses.portfolio.basis_choice import BASIS_KEYS, BasisChoice
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.parsing import parse_number
-from pyactuarial.reading.encodings import decode
-from pyactuarial.reading.files import read_bytes, read_sheet
+from pyactuarial.reading.extracts.columns import HEADERS, PRODUCT_WORDS
+from pyactuarial.reading.files import read_sheet, read_toml
 from pyactuarial.reading.headers import cell_text, column_letter
-from pyactuarial.reading.limits import MEGABYTE, Limits
-from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, meaning
+from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, check_bare_rate, meaning
 
 _KEYS: Synonyms = {
     **dict.fromkeys([*KEYS, *(f"second_{key}" for key in BASIS_KEYS)], ""),
@@ -27,7 +24,6 @@ _KEYS: Synonyms = {
     "interest": HEADERS["interest"],
     "note": "notes, description, remark, remarks, comment, comments, Bemerkung, Bemerkungen, Beschreibung, remarque",
 }
-_TOML_LIMITS = Limits(file_bytes=5 * MEGABYTE)
 
 
 @dataclass(frozen=True)
@@ -53,10 +49,7 @@ def read_tariffs(path: str | os.PathLike[str], sheet: str | int | None = None) -
     if Path(path).suffix.lower() != ".toml":
         found = read_sheet(path, sheet, wanted=lambda one: _header_row(one.rows) is not None)
         return tariffs_from_rows(found.rows, name, found.decimals)
-    try:
-        entries = tomllib.loads(decode(read_bytes(path, _TOML_LIMITS), name).replace("\r\n", "\n").replace("\r", "\n"))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
-        raise UnreadableError(f'{name} is not valid TOML: {error}. Put text and "4%" in straight quotes.') from None
+    entries = read_toml(path)
     if list(entries) == ["tariffs"] and isinstance(entries["tariffs"], dict):
         entries = entries["tariffs"]
     return _collected(list(entries.items()), name)

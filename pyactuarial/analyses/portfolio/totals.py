@@ -15,6 +15,7 @@ from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import describe
 from pyactuarial.grouping import sum_by
 from pyactuarial.mortality.table import MAX_AGE
+from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.rowwise import by_row
 
 #: Streit's two ways of grouping the dates of issue.
@@ -61,6 +62,7 @@ class Totals:
     cells: dict[tuple[str, int, int], Floats] = field(default_factory=dict)
     changes: dict[str, Floats] = field(default_factory=dict)
     not_compared: str = ""
+    doubts: Doubts = field(default_factory=Doubts)
     flows: Floats = field(default_factory=lambda: np.zeros((MAX_AGE + 2, len(FLOWS))))
 
     @property
@@ -85,6 +87,7 @@ class Totals:
             self.changes[product] = self.changes.get(product, 0) + values
         self.not_compared = self.not_compared or other.not_compared
         self.flows += other.flows
+        self.doubts.add(other.doubts)
 
     def add_rows(self, values: pd.DataFrame, blank: int) -> None:
         failed = np.flatnonzero(values["error"].notna())

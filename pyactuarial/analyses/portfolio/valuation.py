@@ -10,14 +10,15 @@ import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
-from pyactuarial.analyses.portfolio.faults import Faults
 from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, is_between_anniversaries, read_policies
-from pyactuarial.analyses.portfolio.layout import Batch, Layout
 from pyactuarial.analyses.portfolio.totals import Totals, Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve
 from pyactuarial.errors import ActuarialError, unknown_name
 from pyactuarial.grouping import chunks
+from pyactuarial.reading.extracts.doubts import Doubts
+from pyactuarial.reading.extracts.faults import Faults
+from pyactuarial.reading.extracts.layout import Batch, Layout
 from pyactuarial.rowwise import by_row
 
 #: What a policy was valued as. They can be asked for among the results.
@@ -32,6 +33,7 @@ class Valued:
 
     values: pd.DataFrame
     faults: Faults
+    doubts: Doubts
 
 
 def usual_results(layout: Layout, assumptions: Assumptions) -> tuple[str, ...]:
@@ -70,7 +72,8 @@ def value_batch(
     values = pd.DataFrame(columns | {"error": faults.reasons()}, batch.cells.index, copy=False)
     if totals is not None:
         totals.add_rows(values, batch.blank)
-    return Valued(values, faults)
+        totals.doubts.add(policies.doubts)
+    return Valued(values, faults, policies.doubts)
 
 
 def _blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:

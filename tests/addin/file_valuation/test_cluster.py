@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from pyactuarial.analyses.portfolio import sources
+from pyactuarial.reading.extracts import sources
 from pyactuarial.tables.catalog import load_table
 from pyactuarial.tables.library import save_table
 from pyactuarial_addin.cli import main

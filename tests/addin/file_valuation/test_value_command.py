@@ -17,7 +17,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from pyactuarial.analyses.portfolio import sources
+from pyactuarial.reading.extracts import sources
 from pyactuarial_addin.cli import main
 from pyactuarial_addin.file_valuation import files, outputs
 from pyactuarial_addin.sheets.book import write_text

@@ -11,11 +11,11 @@ from pyactuarial.analyses.experience.exposure import measure_exposure
 from pyactuarial.analyses.experience.observations import read_experience
 from pyactuarial.analyses.experience.policies import read_policies
 from pyactuarial.analyses.portfolio import value_portfolio
-from pyactuarial.analyses.portfolio.headers import HEADERS
 from pyactuarial.analyses.portfolio.tariffs import read_tariffs
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.date_columns import read_dates
-from pyactuarial.reading.records import match_headers
+from pyactuarial.reading.extracts.columns import HEADERS, match_header
+from pyactuarial.reading.records import mapped_places
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*rows were not valued")
 
@@ -64,8 +64,8 @@ def test_a_remark_that_may_change_the_meaning_is_a_question(name, header):
 
 
 def test_near_headers_are_other_columns():
-    assert match_headers(["Policy year", "Issue year", "Anzahl Jahre", "Zins CHF", "Sum %"], HEADERS) == {}
-    assert match_headers(["Kapital €", "Kapital $"], HEADERS, {"sum_insured": "Kapital $"}) == {"sum_insured": 1}
+    assert not any(map(match_header, ["Policy year", "Issue year", "Anzahl Jahre", "Zins CHF", "Sum %"]))
+    assert mapped_places(["Kapital €", "Kapital $"], HEADERS, {"sum_insured": "Kapital $"}) == {"sum_insured": 1}
     assert valued({"Age (attained)": [50]}).net_reserve[0] == pytest.approx(RESERVE)
 
 

@@ -6,14 +6,8 @@ import pytest
 
 from pyactuarial.errors import UnknownNameError, UnreadableError
 from pyactuarial.reading.date_columns import find_date_order, read_dates
-from pyactuarial.reading.records import (
-    POLICY_HEADERS,
-    find_header,
-    match_headers,
-    read_numbers,
-    read_sexes,
-    require_columns,
-)
+from pyactuarial.reading.extracts.columns import HEADERS
+from pyactuarial.reading.records import find_header, mapped_places, read_numbers, read_sexes, require_columns
 
 
 @pytest.mark.parametrize(
@@ -26,21 +20,22 @@ from pyactuarial.reading.records import (
 )
 def test_headers_in_three_languages(headers):
     rows = [["Policies"], [], [*headers, "Anzahl", "remark", None], ["1", "m"]]
-    assert find_header(rows, POLICY_HEADERS) == (2, {name: place for place, name in enumerate(POLICY_HEADERS)})
+    names = ["policy_id", "sex", "birth_date", "issue_date", "sum_insured", "count"]
+    assert find_header(rows, HEADERS) == (2, {name: place for place, name in enumerate(names)})
 
 
 def test_two_columns_for_one_name_need_a_mapping():
     with pytest.raises(UnreadableError, match="Both 'Summe' and 'Kapital'"):
-        match_headers(["Summe", "Kapital"], POLICY_HEADERS)
-    assert match_headers(["Summe", "Kapital"], POLICY_HEADERS, {"sum_insured": "kapital"}) == {"sum_insured": 1}
+        find_header([["Summe", "Kapital"]], HEADERS)
+    assert mapped_places(["Summe", "Kapital"], HEADERS, {"sum_insured": "kapital"}) == {"sum_insured": 1}
     with pytest.raises(UnknownNameError, match="Did you mean 'Kapital'"):
-        match_headers(["Summe", "Kapital"], POLICY_HEADERS, {"sum_insured": "Kapitel"})
+        mapped_places(["Summe", "Kapital"], HEADERS, {"sum_insured": "Kapitel"})
 
 
 @pytest.mark.parametrize("header", ["Sum (1000)", "Summe (TCHF)", "Summe (in Tsd.)"])
 def test_a_scaled_column_is_not_taken_at_face_value(header):
     with pytest.raises(UnreadableError, match="No column is headed sum_insured"):
-        require_columns(match_headers([header], POLICY_HEADERS), POLICY_HEADERS, "sum_insured")
+        require_columns(find_header([[header]], HEADERS)[1], HEADERS, "sum_insured")
 
 
 def test_sexes():

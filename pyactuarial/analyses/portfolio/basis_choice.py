@@ -14,12 +14,6 @@ from pyactuarial.tables.catalog import load_table
 BASIS_KEYS = ("table", "female_table", "interest")
 
 
-def check_bare_rate(cell: Any, rate: float, name: str) -> None:
-    """Lists of tariffs often give per cent without the sign, and 0.25 % is a real technical rate."""
-    if 0.15 <= abs(rate) < 0.5 and not str(cell).strip().endswith(("%", "‰")):
-        raise UnreadableError(f"{name} is {rate:g}: {rate:g} % or {100 * rate:g} %? Write it as text with its % sign.")
-
-
 @dataclass(frozen=True)
 class BasisChoice:
     """`table` serves both sexes unless there is a `female_table`."""

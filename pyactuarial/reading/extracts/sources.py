@@ -5,12 +5,12 @@ import hashlib
 import io
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
-from itertools import chain, islice
+from itertools import accumulate, chain, islice
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -19,15 +19,15 @@ import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet
 
-from pyactuarial.analyses.portfolio.assumptions import Assumptions
-from pyactuarial.analyses.portfolio.headers import HEADERS
-from pyactuarial.analyses.portfolio.layout import Batch, Hints, Layout, find_layout, from_rows
-from pyactuarial.errors import UnknownNameError, UnreadableError
+from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.delimited import TOO_MANY_CELLS, TextFormat, check_quotes, sniff_file
-from pyactuarial.reading.files import Sheet, read_sheet
+from pyactuarial.reading.extracts.columns import HEADERS, match_header
+from pyactuarial.reading.extracts.hints import Hints
+from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_layout, from_frame, from_rows
+from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
 from pyactuarial.reading.headers import cell_text, header_width
 from pyactuarial.reading.limits import MEGABYTE
-from pyactuarial.reading.records import MAX_TITLE_ROWS, find_header, header_row, refuse_unclear
+from pyactuarial.reading.records import MAX_TITLE_ROWS, header_meaning, header_row, plain_word
 from pyactuarial.reading.workbooks import is_workbook
 
 BATCH_ROWS = 250_000
@@ -35,6 +35,8 @@ BATCH_ROWS = 250_000
 STREAM_BYTES = 1 * MEGABYTE
 BLOCK_BYTES = 4 * MEGABYTE
 _TEXT = pd.StringDtype("pyarrow")
+
+Records: TypeAlias = pd.DataFrame | Sheet | str | os.PathLike[str] | Sequence[Sequence[Any]]
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ class Source:
 
 @contextmanager
 def open_policies(
-    path: str | os.PathLike[str], assumptions: Assumptions, hints: Hints, sheet: str | int | None = None
+    path: str | os.PathLike[str], purpose: Purpose, hints: Hints, sheet: str | int | None = None
 ) -> Iterator[Source]:
     """The policies of a Parquet, CSV, xlsx, xls or ods file, which is told by its content."""
     path = Path(path)
@@ -62,17 +64,43 @@ def open_policies(
         head = file.read(8)
     if head.startswith(b"PAR1"):
         with _refusing_damage(path), pyarrow.parquet.ParquetFile(path, buffer_size=1 << 20, pre_buffer=False) as table:
-            yield _parquet(table, assumptions, hints)
+            yield _parquet(table, purpose, hints)
         return
     large = not is_workbook(head) and sheet is None and path.stat().st_size >= STREAM_BYTES
     if large and (form := sniff_file(path)).separator:
         with _refusing_damage(path), pa.OSFile(str(path)) as stream:
-            yield _text(path, stream, form, assumptions, hints)
+            yield _text(path, stream, form, purpose, hints)
         return
-    found = read_sheet(path, sheet, wanted=lambda one: _has_policies(one, hints))
-    layout, whole = from_rows(found.rows, assumptions, hints, found.separator)
-    found.check_quotes(header_width(layout.headers))
+    layout, whole = _from_sheet(
+        read_sheet(path, sheet, wanted=lambda one: _has_policies(one, purpose, hints)), purpose, hints
+    )
     yield Source(layout, _parts(whole), len(whole.cells), len(whole.cells))
+
+
+def read_whole(records: Records, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
+    """Records in any form, as one batch."""
+    if isinstance(records, pd.DataFrame):
+        return from_frame(records, purpose, hints)
+    if isinstance(records, Sheet):
+        return _from_sheet(records, purpose, hints)
+    if not isinstance(records, str | os.PathLike):
+        return from_rows(records, purpose, hints)
+    with open_policies(records, purpose, hints) as source:
+        parts: list[Batch] = []
+        for part in source.batches:
+            parts.append(part)
+            DEFAULT_LIMITS.check_shape(sum((len(one.cells) + one.blank for one in parts), 1), 1, Path(records).name)
+    starts = accumulate((len(part.cells) for part in parts), initial=0)
+    problems = {
+        start + row: text for start, part in zip(starts, parts, strict=False) for row, text in part.problems.items()
+    }
+    return source.layout, Batch(pd.concat([part.cells for part in parts]), problems, sum(part.blank for part in parts))
+
+
+def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
+    layout, whole = from_rows(sheet.rows, purpose, hints, sheet.separator)
+    sheet.check_quotes(header_width(layout.headers))
+    return layout, whole
 
 
 def checksum(path: str | os.PathLike[str]) -> str:
@@ -90,15 +118,13 @@ def _refusing_damage(path: Path) -> Iterator[None]:
         ) from None
 
 
-def _has_policies(sheet: Sheet, hints: Hints) -> bool:
-    try:
-        top, found = find_header(sheet.rows, HEADERS, hints.mapped)
-        refuse_unclear(sheet.rows[top], HEADERS, found, "sum_insured")
-        return "sum_insured" in found
-    except UnreadableError:
-        return True  # its headers clash or are unclear, which is the thing to tell
-    except UnknownNameError:
-        return False  # it lacks a header that was given by hand
+def _has_policies(sheet: Sheet, purpose: Purpose, hints: Hints) -> bool:
+    """Whether a sheet has the purpose's key column, however doubtful, and each header that was given by hand."""
+    headers = sheet.rows[header_row(sheet.rows, HEADERS, hints.mapped)]
+    if not set(map(plain_word, hints.mapped.values())) <= set(map(plain_word, headers)):
+        return False
+    names = {match.name for match in map(match_header, headers) if match}
+    return purpose.key in {*hints.mapped, *names, *(header_meaning(one, HEADERS, sure=False) for one in headers)}
 
 
 def _parts(whole: Batch) -> Iterator[Batch]:
@@ -132,7 +158,7 @@ def _cells(columns: dict[str, pa.Array], rows: Any) -> pd.DataFrame:
     return pd.DataFrame({name: _series(column, name).array for name, column in columns.items()}, rows, copy=False)
 
 
-def _parquet(file: pyarrow.parquet.ParquetFile, assumptions: Assumptions, hints: Hints) -> Source:
+def _parquet(file: pyarrow.parquet.ParquetFile, purpose: Purpose, hints: Hints) -> Source:
     """Rows count from 1, since there is no header row."""
     schema = file.schema_arrow
 
@@ -141,18 +167,23 @@ def _parquet(file: pyarrow.parquet.ParquetFile, assumptions: Assumptions, hints:
         return file.iter_batches(BATCH_ROWS, columns=names) if file.metadata.num_rows else iter([empty])
 
     def batches() -> Iterator[Batch]:
-        names, start = {name: schema.names[place] for name, place in layout.places.items()}, 1
-        for part in read(list(names.values())):
+        names, start = {name: schema.names[place] for name, place in layout.carried.items()}, 1
+        for part in read(list(dict.fromkeys(names.values()))):
             yield Batch(
                 _cells({name: part[header] for name, header in names.items()}, pd.RangeIndex(len(part)) + start)
             )
             start += len(part)
 
-    layout = find_layout(schema.names, lambda at: _series(next(read([schema.names[at]]))[0]), assumptions, hints)
+    def first_cells(place: int) -> pd.Series:
+        if pa.types.is_nested(schema.types[place]):  # refused if it is read, and passed over if not
+            return pd.Series([1.5])
+        return _series(next(read([schema.names[place]]))[0])
+
+    layout = find_layout(schema.names, first_cells, purpose, hints)
     return Source(layout, batches(), file.metadata.num_rows, file.metadata.num_rows)
 
 
-def _text(path: Path, stream: pa.NativeFile, form: TextFormat, assumptions: Assumptions, hints: Hints) -> Source:
+def _text(path: Path, stream: pa.NativeFile, form: TextFormat, purpose: Purpose, hints: Hints) -> Source:
     with path.open(encoding=form.encoding, newline="") as file:
         lines = csv.reader(file, delimiter=form.separator or ",", skipinitialspace=True)
         head, ends = zip(*((row, lines.line_num) for row in islice(lines, MAX_TITLE_ROWS + 1)), strict=True)
@@ -160,7 +191,7 @@ def _text(path: Path, stream: pa.NativeFile, form: TextFormat, assumptions: Assu
     headers = [cell_text(header) for header in head[top]]
     blocks = _blocks(stream, form, len(headers), ends[top], top + 2)
     first = next(blocks)
-    layout = find_layout(headers, lambda at: _series(first.columns[at]), assumptions, hints, form.separator)
+    layout = find_layout(headers, lambda at: _series(first.columns[at]), purpose, hints, form.separator, head[:top])
     batches = (block.batch(layout) for block in chain([first], blocks))
     return Source(layout, batches, None, round(len(first.rows) * max(stream.size() / BLOCK_BYTES, 1)))
 
@@ -177,7 +208,7 @@ class _Block:
         filled = np.array([column.is_valid().to_numpy(zero_copy_only=False) for column in self.columns])
         overlong = np.isin(self.rows, self.overlong) | filled[header_width(layout.headers) :].any(axis=0)
         kept = filled.any(axis=0) | overlong
-        cells = _cells({name: self.columns[place] for name, place in layout.places.items()}, self.rows)
+        cells = _cells({name: self.columns[place] for name, place in layout.carried.items()}, self.rows)
         problems = dict.fromkeys(np.flatnonzero(overlong[kept]).tolist(), TOO_MANY_CELLS)
         return Batch(cells if kept.all() else cells[kept], problems, int((~kept).sum()))
 

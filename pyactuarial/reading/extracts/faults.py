@@ -33,6 +33,12 @@ class Faults:
         found = np.fromiter(map(codes.__getitem__, problems.values()), np.int32, len(problems))
         self.codes[rows] = np.where(self.codes[rows] < 0, found, self.codes[rows])
 
+    def reject(self, rows: Flags, message: str, *values: np.ndarray) -> None:
+        """`message` is a format string for each row's `values`."""
+        if np.any(rows):
+            places = np.flatnonzero(rows & ~self.failed).tolist()
+            self.add_each({row: message.format(*(value[row] for value in values)) for row in places})
+
     def add_by_kind(self, errors: Mapping[int, ActuarialError], kinds: Ints) -> None:
         """The errors of whole kinds of row. `kinds` has the kind of each row."""
         if errors:

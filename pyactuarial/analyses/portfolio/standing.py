@@ -1,0 +1,63 @@
+"""How each policy stands on the valuation date, from its status and from its dates of exit."""
+
+import datetime as dt
+
+import numpy as np
+
+from pyactuarial.analyses.balance_sheet import SLACK
+from pyactuarial.dates import Days
+from pyactuarial.reading.extracts.reader import Cells, Reader
+from pyactuarial.reading.extracts.statuses import State, has_ended
+
+#: The columns that tell how a policy stands.
+STANDING = ("status", "exit_cause", "death_date", "lapse_date", "exit_date", "maturity_date")
+_OPEN = np.datetime64(dt.date.max)
+_ENDED = "The policy is no longer in force: its {name} is {{}}."
+
+
+def standing(reader: Reader, on: dt.date | None, maturity: Days, years_left: Cells, runs_on: Cells) -> Cells:
+    """`IN_FORCE`, `PAID_UP`, `WAIVER`, or `DEATH` for a policy that `runs_on` after it. One that has ended is refused.
+
+    An exit after the valuation date has not yet happened, whatever the status says. With no valuation date, it has.
+    """
+    dated, later = _dated_exits(reader, on, years_left)
+    states = {name: reader.states(name, "These policies are valued as in force.") for name in ("status", "exit_cause")}
+    dead: Cells = dated.get("death_date", False)
+    for name in filter(reader.__contains__, states):
+        dated[name] = has_ended(states[name]) & ~later
+        dead = dead | (dated[name] & (states[name] == State.DEATH))
+    for name, ended in dated.items():
+        # Beside a death, a bare date of exit or a word such as `inactive` tells of that death.
+        by_death = states[name] != State.LAPSE if name in states else name != "lapse_date"
+        reader.refuse_cells(name, ended & ~(dead & runs_on & by_death), _ENDED.format(name=name))
+    if on and "maturity_date" in reader and "term" in reader:
+        early = (maturity < np.datetime64(on)) & (years_left > SLACK) & np.isfinite(years_left)
+        reader.refuse_cells("maturity_date", early, _ENDED.format(name="maturity_date"))
+    state: Cells = State.IN_FORCE
+    for found in states.values():
+        state = np.where(found >= State.PAID_UP, found, state)
+    return np.where(dead, State.DEATH, state).astype(np.int8)
+
+
+def _dated_exits(reader: Reader, on: dt.date | None, years_left: Cells) -> tuple[dict[str, Cells], Cells]:
+    """By column, the rows whose date of exit has passed; and the rows whose exit is still to come."""
+    last = np.datetime64(on) if on else _OPEN - 1
+    dates = {name: reader.dates(name) for name in ("death_date", "lapse_date", "exit_date") if name in reader}
+    passed = {name: days <= last for name, days in dates.items()}
+    later: Cells = np.False_
+    for name, days in dates.items():
+        to_come = (days > last) & (days < _OPEN)
+        if name == "exit_date":  # unless it is the end that was agreed
+            to_come &= (name not in reader.layout.vague) & (
+                (days - last) / np.timedelta64(1, "D") / 365.25 < years_left - 0.1
+            )
+        later = later | to_come
+    if "reinstatement_date" in reader:
+        back = reader.dates("reinstatement_date")
+        for name in passed.keys() - {"death_date"}:
+            passed[name] &= ~((dates[name] <= back) & (back <= last))
+    if "exit_date" in passed:  # A policy that matures on the valuation date still has its reserve.
+        passed["exit_date"] &= ~((dates["exit_date"] == last) & (np.abs(years_left) < 0.003))
+    for gone in passed.values():
+        later = later & ~gone
+    return passed, later

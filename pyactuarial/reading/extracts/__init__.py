@@ -1,0 +1,1 @@
+"""Extracts of policies, a row each under a header: the one reader behind valuations and experience studies."""

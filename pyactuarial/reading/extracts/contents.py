@@ -1,0 +1,115 @@
+"""What a column holds, judged by its cells: the check on a guessed header, and on a column that is not read."""
+
+import datetime as dt
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from pyactuarial.errors import ActuarialError
+from pyactuarial.reading.amounts import currency_code
+from pyactuarial.reading.date_columns import looks_like_date
+from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, Kind
+from pyactuarial.reading.extracts.hints import code_key
+from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
+from pyactuarial.reading.headers import header_words
+from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_number
+
+_SAMPLE_ROWS, _SAMPLE_CELLS = 5000, 60
+_INSTALMENTS = {1, 2, 3, 4, 6, 12}
+#: Numbers and codes show their kind only with the help of a word in the header.
+_HEADER_SAYS: dict[Kind, str] = {
+    "date": r"\b(date|dt|dat)\b|datum|\b(on|am|le|bis|until|since|seit)$",
+    "rate": r"\b(rate|taux|pct|percent|interest|yield|loading)\b|zins|satz\b|prozent",
+    "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal",
+    "currency": r"currenc|waehrung|devise|\bccy\b",
+    "status": r"status|\bstat(ut)?\b|zustand|\betat\b",
+}
+
+
+def thinned(column: pd.Series) -> pd.Series:
+    """A few thousand cells, evenly spread."""
+    return column.iloc[:: len(column) // _SAMPLE_ROWS + 1]
+
+
+def sample_of(column: pd.Series) -> list[Any]:
+    """Some of a column's different cells, without blanks."""
+    try:
+        found = distinct_cells(thinned(column))[1] or distinct_cells(thinned(column.dropna()))[1]
+    except TypeError:  # lists or the like
+        return []
+    cells = (cell.strip() if isinstance(cell, str) else cell for cell in found[: 2 * _SAMPLE_CELLS])
+    return [cell for cell in cells if cell != "" and cell not in NULLS][:_SAMPLE_CELLS]
+
+
+def header_says(header: str, kind: Kind) -> bool:
+    return bool(re.search(_HEADER_SAYS[kind], " ".join(header_words(header))))
+
+
+def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
+    """The kind of a `sample_of` cells, if it is one that may change a result."""
+    if not cells:
+        return None
+
+    def mostly(test: Callable[[Any], Any]) -> bool:
+        return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
+
+    figures = [figure for figure in map(_figure, cells) if figure]
+    event = state_of(header) > State.IN_FORCE and all(figure % 1 == 0 and 1900 < figure < 2100 for figure in figures)
+    if mostly(lambda cell: isinstance(cell, dt.date) or looks_like_date(cell)) or (event and figures):
+        return "date"
+    if mostly(currency_code):
+        return "currency"
+    if mostly(_frequency_word) or (12 in figures and len(figures) > 1 and set(figures) <= _INSTALMENTS):
+        return "frequency"
+    if flag_states(header, cells) or any(state_of(cell) > State.IN_FORCE for cell in cells if len(str(cell)) < 40):
+        return "status"
+    fractions = figures and max(map(abs, figures)) < 1
+    if fractions or mostly(lambda cell: str(cell).endswith(("%", "‰"))) or (figures and re.search("[%‰]", header)):
+        return "rate"
+    if all(state_of(cell) == State.IN_FORCE for cell in cells):
+        return None
+    return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
+
+
+def fits(kind: Kind, cells: Sequence[Any]) -> bool:
+    """Whether a `sample_of` cells can be read as that kind."""
+    if kind == "frequency":
+        return all(_frequency_word(cell) or _figure(cell) in _INSTALMENTS for cell in cells)
+    if kind == "date":
+        dates = (isinstance(cell, dt.date) or looks_like_date(cell) or (_figure(cell) or 0) > 2100 for cell in cells)
+        return not cells or any(dates) or not any(map(code_key, cells)) or set(map(code_key, cells)) == {"0"}
+    return True
+
+
+def is_plainly(kind: Kind, header: str, cells: Sequence[Any]) -> bool:
+    """Whether the cells leave no doubt that they are the policies' currencies or statuses, whatever the header."""
+    if kind == "currency":
+        return bool(cells) and all(map(currency_code, cells))
+    states = set(map(state_of, cells))
+    telling = State.IN_FORCE in states or header_says(header, "status")
+    return bool(flag_states(header, cells)) or (telling and State.UNKNOWN not in states and any(map(has_ended, states)))
+
+
+def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
+    """What yes and no mean under a header such as `in force` or `lapsed`, as codes of the status."""
+    state = state_of(header)
+    if state < 0 or not cells or not all(meaning(code_key(cell), FLAG_WORDS) for cell in cells):
+        return {}
+    # Under `maturity` or `waiver`, a yes may be a benefit that the policy has.
+    if not re.search(r"(ed|en|ead|iert|e|iv|if|kraft|up|frei)( flag| ind| yn)?$", " ".join(header_words(header))):
+        return {}
+    said = {"yes": state.name, "no": "ended" if state == State.IN_FORCE else "in force"}
+    return {code_key(word): said[flag] for flag, words in FLAG_WORDS.items() for word in (flag, *words.split(","))}
+
+
+def _frequency_word(cell: Any) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha() and meaning(cell, FREQUENCY_WORDS) is not None
+
+
+def _figure(cell: Any) -> float | None:
+    try:
+        return read_number(cell, "", "," if "," in str(cell) else ".")
+    except ActuarialError:
+        return None

@@ -1,0 +1,206 @@
+"""How an extract of policies is laid out, and the batches in which its rows are read."""
+
+import datetime as dt
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.amounts import amount_mark, currency_of, without_currency
+from pyactuarial.reading.date_columns import find_date_order
+from pyactuarial.reading.decimals import decimal_marks
+from pyactuarial.reading.delimited import TOO_MANY_CELLS
+from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS
+from pyactuarial.reading.extracts.contents import kind_held, sample_of, thinned
+from pyactuarial.reading.extracts.doubts import Doubts
+from pyactuarial.reading.extracts.hints import Hints, code_key
+from pyactuarial.reading.extracts.matching import Found, find_columns, refuse_doubtful
+from pyactuarial.reading.headers import cell_text, column_letter, header_width
+from pyactuarial.reading.records import header_row, sex_question
+from pyactuarial.reading.remarks import says_thousands
+
+#: The name in a batch of the first column, where it is not read but may say `Total`.
+LABEL = "label"
+
+
+@dataclass(frozen=True)
+class Purpose:
+    """What an extract is read for. `choose` refuses one that lacks a column, and names the columns to read.
+
+    A doubt about the header of one of the `vital` columns stops the run. About another it is a warning.
+    Among the sheets of a workbook, that of the policies has the column `key`.
+    """
+
+    choose: Callable[[Found], Collection[str]]
+    vital: Collection[str]
+    key: str
+
+
+@dataclass(frozen=True)
+class Layout:
+    """All that is settled once, so that every batch of a file is read alike.
+
+    `places` has the columns that are read, and `watched` the others that may hold something to warn of, by their
+    letter. `vague` is as in `Found`. `signs` are the currencies written in cells of money, and `first_seen` has a
+    sample of the columns whose cells must agree throughout the file.
+    """
+
+    headers: tuple[str, ...]
+    places: Mapping[str, int]
+    watched: Mapping[str, int]
+    vague: frozenset[str]
+    decimals: Mapping[str, str | None]
+    signs: Mapping[str, str | None]
+    date_order: str | None
+    epoch: dt.date
+    codes: Mapping[str, Mapping[str, str]]
+    first_seen: Mapping[str, Sequence[Any]]
+    notes: tuple[str, ...]
+
+    def header(self, name: str) -> str:
+        return self.headers[self.carried[name]]
+
+    @property
+    def carried(self) -> dict[str, int]:
+        """The columns of a batch."""
+        return {**self.places, **self.watched}
+
+    @property
+    def unused(self) -> list[str]:
+        return [header for place, header in enumerate(self.headers) if header and place not in self.places.values()]
+
+    @property
+    def facts(self) -> dict[str, str]:
+        read = [name if self.header(name) == name else f"{name} = {self.header(name)}" for name in self.places]
+        return {"Columns read": ", ".join(read), "Columns not read": ", ".join(self.unused)[:1000] or "none"}
+
+    def warnings(self, doubts: Doubts) -> tuple[str, ...]:
+        """What the user must be told of the headers, and of the cells in which reading found `doubts`."""
+        return (*self.notes, *doubts.sentences())
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Rows of cells, in the columns that the layout has `carried`. The index holds the row numbers.
+
+    `problems` says, by position, what is wrong with a row as a whole. `blank` counts the empty rows left out.
+    """
+
+    cells: pd.DataFrame
+    problems: Mapping[int, str] = field(default_factory=dict)
+    blank: int = 0
+
+
+def find_layout(
+    header_cells: Sequence[Any],
+    column_at: Callable[[int], pd.Series],
+    purpose: Purpose,
+    hints: Hints,
+    separator: str | None = None,
+    titles: Iterable[Sequence[Any]] = (),
+) -> Layout:
+    """The layout under these headers. `column_at` gives the cells of a column, or the first of them."""
+    headers, column_at = tuple(map(cell_text, header_cells)), cache(column_at)
+    sample_at = cache(lambda place: sample_of(column_at(place)))
+    found = find_columns(headers, sample_at, hints)
+    refuse_doubtful(headers, found, purpose.vital)
+    chosen = purpose.choose(found)
+    places = {name: place for name, place in found.places.items() if name in chosen and name not in found.rivals}
+    # What is known and not needed is no cause for a warning, unless it is a date, which may tell of an exit.
+    settled = {*places.values(), *found.dropped}
+    settled |= {place for name, place in found.places.items() if name not in chosen and COLUMNS[name].kind != "date"}
+    watched = {
+        column_letter(place): place
+        for place, header in enumerate(headers)
+        if header and place not in settled and (not sample_at(place) or kind_held(header, sample_at(place)))
+    }
+    if headers and 0 not in places.values() and "sum_insured" in places and column_at(0).dtype.kind == "O":
+        watched[LABEL] = 0
+    notes = _header_notes(headers, found, chosen)
+    if "sum_insured" in places:
+        notes += _unit_notes(titles, "sum_insured" in hints.mapped)
+    seen = {name: sample_at(place) for name, place in found.places.items() if name in ("sex", "currency")}
+    unmapped = [cell for cell in seen.get("sex", ()) if code_key(cell) not in hints.codes.get("sex", {})]
+    if "sex" not in places and (question := sex_question(unmapped)):
+        notes.append(f"{question} All are valued on one table here.")
+    decimals, signs = _marks({name: column_at(place) for name, place in places.items()}, hints.decimal, separator)
+    order = hints.date_order or find_date_order(*(column_at(places[n]) for n in places if COLUMNS[n].kind == "date"))
+    codes = {**hints.codes, "status": {**found.flags, **hints.codes.get("status", {})}}
+    vague = frozenset(found.vague)
+    return Layout(headers, places, watched, vague, decimals, signs, order, hints.epoch, codes, seen, tuple(notes))
+
+
+def from_frame(frame: pd.DataFrame, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
+    """A DataFrame as one batch. Its header counts as row 1."""
+    layout = find_layout(list(frame.columns), lambda place: frame.iloc[:, place], purpose, hints)
+    cells = pd.DataFrame({name: frame.iloc[:, place].array for name, place in layout.carried.items()}, copy=False)
+    cells.index = pd.RangeIndex(2, len(frame) + 2)
+    return layout, Batch(cells)
+
+
+def from_rows(
+    rows: Sequence[Sequence[Any]], purpose: Purpose, hints: Hints, separator: str | None = None
+) -> tuple[Layout, Batch]:
+    """Rows of cells as one batch. Titles may stand above the header, and a blank cell is None."""
+    top, width = header_row(rows, HEADERS, hints.mapped), max(map(len, rows), default=0)
+    headers, *below = (row if len(row) == width else [*row, *[None] * (width - len(row))] for row in rows[top:] or [[]])
+    body = np.array(below, dtype=object).reshape(len(below), width)
+    filled = pd.notna(body).any(axis=1)
+    numbers, blank, body = np.flatnonzero(filled) + top + 2, int((~filled).sum()), body[filled]
+    titles = [*rows[:top], *(row for row in (*body[:1], *body[-5:]) if _is_remark(row))]
+    layout = find_layout(headers, lambda at: pd.Series(body[:, at], dtype=object), purpose, hints, separator, titles)
+    cells = pd.DataFrame({name: body[:, place] for name, place in layout.carried.items()}, numbers, dtype=object)
+    if "policy_id" in cells:
+        ids = [cell if cell is None or isinstance(cell, str) else cell_text(cell) for cell in cells["policy_id"]]
+        cells["policy_id"] = pd.array(ids, dtype="string")
+    overlong = pd.notna(body[:, header_width(layout.headers) :]).any(axis=1) if separator else []
+    return layout, Batch(cells, dict.fromkeys(np.flatnonzero(overlong).tolist(), TOO_MANY_CELLS), blank)
+
+
+def _is_remark(row: Sequence[Any]) -> bool:
+    """A footnote or a row of units: it has words alone."""
+    return all(cell is None or (isinstance(cell, str) and not cell[:1].isdigit()) for cell in row)
+
+
+def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str]) -> list[str]:
+    rivals = [
+        f"Both '{headers[first]}' and '{headers[second]}' could be {name}, and neither is read. Map one."
+        for name, (first, second, *_) in found.rivals.items()
+        if name in chosen
+    ]
+    return rivals + [
+        f"The column '{headers[found.places[name]]}' is read as {name}, judged by its cells. Map it, or leave it out."
+        for name in sorted(found.adopted)
+        if name in chosen
+    ]
+
+
+def _unit_notes(titles: Iterable[Sequence[Any]], by_hand: bool) -> list[str]:
+    """Refuse sums that are said to be in thousands, unless the user has named their column."""
+    said = [f"'{text[:80]}'" for row in titles if says_thousands(text := " ".join(filter(None, map(cell_text, row))))]
+    if said and not by_hand:
+        raise UnreadableError(
+            f"The line {said[0]} says that the amounts are in thousands or millions. Convert them and delete the line. "
+            "To take them as they stand, map sum_insured by hand."
+        )
+    return [f"The sums are taken as they stand, although the file says {line}." for line in said[:1]]
+
+
+def _marks(
+    columns: Mapping[str, pd.Series], decimal: str | None, separator: str | None
+) -> tuple[dict[str, str | None], dict[str, str | None]]:
+    """The decimal mark of each column of figures, and the currency that is written in each column of money."""
+    figures = [name for name in columns if COLUMNS[name].kind in ("number", "money", "rate")]
+    texts = {name: thinned(columns[name]) for name in figures if columns[name].dtype.kind not in "iuf"}
+    signs = {name: currency_of(texts[name].tolist()) for name in texts if COLUMNS[name].kind == "money"}
+    decimals: dict[str, str | None] = dict.fromkeys(figures, decimal)
+    if texts and not decimal:
+        samples = {name: without_currency(column, signs.get(name)).tolist() for name, column in texts.items()}
+        marks = decimal_marks([list(samples), *zip(*samples.values(), strict=True)], separator)
+        decimals |= zip(samples, marks, strict=True)
+        decimals |= {name: amount_mark(samples[name], decimals[name]) for name in signs}
+    return decimals, signs

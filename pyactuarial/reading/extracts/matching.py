@@ -1,0 +1,88 @@
+"""Which column of an extract is which: by the user's word, else by its header, else by what it plainly holds."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from pyactuarial.errors import UnreadableError, unknown_name
+from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS, Match, match_header
+from pyactuarial.reading.extracts.contents import fits, flag_states, is_plainly
+from pyactuarial.reading.extracts.hints import Hints, coded_as, column_name
+from pyactuarial.reading.records import mapped_places, plain_word, refuse_unclear
+
+
+@dataclass
+class Found:
+    """The `places` of the columns that are known. `vague` names those whose header may mean something else.
+
+    `dropped` has the places that the user has left out, and `rivals` those of headers that name one column equally.
+    """
+
+    places: dict[str, int]
+    left_out: set[str]
+    dropped: set[int]
+    vague: set[str] = field(default_factory=set)
+    rivals: dict[str, list[int]] = field(default_factory=dict)
+    adopted: set[str] = field(default_factory=set)
+    flags: dict[str, str] = field(default_factory=dict)
+
+
+def find_columns(headers: Sequence[str], sample_at: Callable[[int], Sequence[Any]], hints: Hints) -> Found:
+    found = _by_hand(headers, hints)
+    claims: dict[str, list[tuple[Match, int]]] = defaultdict(list)
+    for place in _free(headers, found):
+        match = match_header(headers[place])
+        if match is None or match.name in found.places:
+            continue
+        if match.name in found.left_out:
+            found.dropped.add(place)
+        elif flag_states(headers[place], sample_at(place)) if COLUMNS[match.name].kind == "date" else False:
+            continue
+        elif not _needs_proof(match, hints) or fits(COLUMNS[match.name].kind, sample_at(place)):
+            claims[match.name].append((match, place))
+    for name, claim in claims.items():
+        best = min(claim)[0]
+        first, *others = (place for match, place in claim if match == best)
+        found.places[name] = first
+        found.rivals |= {name: [first, *others]} if others else {}
+        found.vague |= {name} if best.vague else set()
+    for kind in ("status", "currency"):
+        for place in () if kind in {*found.places, *found.left_out} else _free(headers, found):
+            if is_plainly(kind, headers[place], sample_at(place)):
+                found.places[kind] = place
+                found.adopted.add(kind)
+                break
+    if "status" in found.places:
+        found.flags = flag_states(headers[found.places["status"]], sample_at(found.places["status"]))
+    return found
+
+
+def refuse_doubtful(headers: Sequence[str], found: Found, names: Collection[str]) -> None:
+    """Ask about two headers for one of these columns, or about a remark that may change what its figures mean."""
+    for name, (first, second, *_) in found.rivals.items():
+        if name in names:
+            raise UnreadableError(f"Both '{headers[first]}' and '{headers[second]}' could be {name}. Rename one.")
+    figures = [name for name in names if COLUMNS[name].kind in ("number", "money", "rate", "frequency")]
+    kept = ["" if place in found.dropped else header for place, header in enumerate(headers)]
+    refuse_unclear(kept, HEADERS, found.places, *(set(figures) - found.left_out))
+
+
+def _needs_proof(match: Match, hints: Hints) -> bool:
+    return (match.guessed or match.vague or match.name == "maturity_date") and coded_as(match.name) not in hints.codes
+
+
+def _free(headers: Sequence[str], found: Found) -> list[int]:
+    taken = {*found.places.values(), *found.dropped}
+    return [place for place, header in enumerate(headers) if header and place not in taken]
+
+
+def _by_hand(headers: Sequence[str], hints: Hints) -> Found:
+    places, words = mapped_places(headers, HEADERS, hints.mapped), list(map(plain_word, headers))
+    for name in hints.left_out:
+        if column_name(name) not in COLUMNS and plain_word(name) not in words:
+            raise unknown_name("column", name, [*COLUMNS, *filter(None, headers)])
+    # A header leaves out only itself, so that its rival is read.
+    names = {column_name(name) for name in hints.left_out if name in COLUMNS or plain_word(name) not in words}
+    unwanted = set(map(plain_word, [*hints.left_out, *hints.ignored]))
+    return Found(places, names, {place for place, word in enumerate(words) if word in unwanted})

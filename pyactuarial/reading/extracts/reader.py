@@ -1,0 +1,205 @@
+"""Read the columns of a batch, each distinct cell once, and note what is wrong or in doubt."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pyactuarial.arrays import Flags, Floats, Ints
+from pyactuarial.dates import Days
+from pyactuarial.errors import OutOfRangeError, UnreadableError
+from pyactuarial.reading.amounts import currency_code, without_currency
+from pyactuarial.reading.date_columns import find_date_order, read_dates
+from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
+from pyactuarial.reading.extracts.contents import kind_held, sample_of
+from pyactuarial.reading.extracts.doubts import Doubts
+from pyactuarial.reading.extracts.faults import Faults
+from pyactuarial.reading.extracts.hints import code_key, coded_as
+from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout
+from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
+from pyactuarial.reading.extracts.total_rows import total_rows
+from pyactuarial.reading.records import (
+    NULLS,
+    Column,
+    check_bare_rate,
+    distinct_cells,
+    meaning,
+    quoted,
+    read_cells,
+    read_number,
+    read_numbers,
+    read_sex,
+    sex_question,
+)
+from pyactuarial.reading.remarks import says_thousands
+from pyactuarial.reading.tables.labels import UNITS, unit_in
+
+#: A column with a value for each row, or one value for all of them where the extract lacks the column.
+Cells: TypeAlias = Any
+#: The frequency of a single premium.
+SINGLE = -1.0
+NEVER = np.datetime64("NaT", "D")
+_PLURALS = {"date": "dates", "rate": "rates", "frequency": "frequencies", "currency": "currencies"}
+
+
+class Reader:
+    """`faults` has the first reason against each row, and `doubts` what the user must be warned of."""
+
+    def __init__(self, batch: Batch, layout: Layout) -> None:
+        self.cells, self.layout = batch.cells, layout
+        self.faults, self.doubts = Faults(len(batch.cells)), Doubts()
+        self._distinct: dict[str, tuple[Ints, list[Any]]] = {}
+        self.faults.add_each(batch.problems)
+        self._check_agreement()
+        for name in layout.watched:
+            if name != LABEL and (kind := kind_held(layout.header(name), sample_of(self.cells[name]))):
+                held = _PLURALS.get(kind, "statuses")
+                self.doubt(name, f"is not read, but seems to hold {held}", "Map it, or leave it out.")
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.layout.places
+
+    def distinct(self, name: str) -> tuple[Ints, list[Any]]:
+        """As `distinct_cells`, with the user's meaning in the place of each code."""
+        if name not in self._distinct:
+            codes, cells = distinct_cells(self.cells[name])
+            self._distinct[name] = codes, self._decoded(name, cells)
+        return self._distinct[name]
+
+    def numbers(self, name: str) -> Cells:
+        """NaN for a blank. Integers stay as they are, since they sort into kinds fastest."""
+        if name not in self:
+            return np.nan
+        if self._is_whole(name):
+            return self.cells[name].to_numpy()
+        column = without_currency(self.cells[name], self.layout.signs.get(name))
+        return self._noted(read_numbers(column, name, self.layout.decimals[name]))
+
+    def amounts(self, name: str) -> Floats:
+        """Numbers that are neither blank nor negative."""
+        values = np.asarray(self.numbers(name), dtype=np.float64)
+        if not values.min(initial=0) >= 0:
+            self.faults.add(np.isnan(values), UnreadableError(f"{name} is blank."))
+            self.faults.add(values < 0, OutOfRangeError(f"{name} is negative. It must be 0 or more."))
+        return values
+
+    def years(self, name: str, blank: float) -> Cells:
+        """A number of years, and infinity for a word for life."""
+
+        def read(cell: Any) -> float:
+            is_life = cell == np.inf or meaning(cell, LIFE_WORDS)
+            return np.inf if is_life else read_number(cell, name, self.layout.decimals[name])
+
+        return self.cells[name].to_numpy() if self._is_whole(name) else self.each(name, read, blank)
+
+    def frequencies(self, name: str, blank: float) -> Cells:
+        """Instalments a year, or `SINGLE`."""
+
+        def read(cell: Any) -> float:
+            word = meaning(cell, FREQUENCY_WORDS) if str(cell)[0].isalpha() else None
+            count = SINGLE if word == "single" else read_number(word or cell, name)
+            if count < 0 and not word:
+                raise UnreadableError(f"{name} is {count:g}. Give the instalments a year.")
+            return count
+
+        return self.each(name, read, blank)
+
+    def rates(self, name: str) -> Floats:
+        """Under a header with a per cent sign, 3.25 is 3.25 %, but 0.05 may be a cell formatted as 5 %."""
+        header = self.layout.header(name)
+        size = UNITS[unit_in(header) or "fraction"]
+
+        def read(cell: Any) -> float:
+            rate = read_number(cell, name, self.layout.decimals[name])
+            if size == 1 or str(cell).endswith(("%", "‰")):
+                check_bare_rate(cell, rate, name)
+                return rate
+            if 0 < abs(rate) < 0.1:
+                raise UnreadableError(
+                    f"{name} is {rate:g} under the header '{header}': {100 * rate / size:g} % or {100 * rate:g} %? "
+                    "Take the unit out of the header, and write the rates as 3.25% or 0.0325."
+                )
+            return read_number(f"{rate * (100 / size)!r}%", name, ".")
+
+        return self._noted(read_cells(*self.distinct(name), read, np.nan, np.float64))
+
+    def dates(self, name: str) -> Days:
+        """NaT for a blank, and throughout if there is no such column."""
+        if name not in self:
+            return np.broadcast_to(NEVER, len(self.cells))
+        if not self.layout.date_order and find_date_order(self.cells[name]):
+            raise UnreadableError("Dates with slashes begin far down the file. Set date_order to dmy or mdy.")
+        return self._noted(read_dates(self.cells[name], name, self.layout.date_order, self.layout.epoch))
+
+    def flags(self, name: str) -> Cells:
+        """False for a blank, a no or a 0, and true for all else."""
+        return self.each(name, lambda cell: meaning(code_key(cell), FLAG_WORDS) != "no", False, bool)
+
+    def sexes(self) -> Cells:
+        """As `read_sex`."""
+        return self.each("sex", read_sex, -1, np.int8)
+
+    def states(self, name: str, unknown: str) -> Cells:
+        """The `State` of each row. `unknown` tells the user what becomes of a row whose status is not understood."""
+        states = self.each(name, state_of, State.BLANK, np.int8)
+        if name in self:
+            advice = f"{unknown} Map each value to one of: {STATE_NAMES}."
+            self.doubt(name, "has statuses that are not understood", advice, states == State.UNKNOWN)
+        return states
+
+    def each(self, name: str, read: Callable[[Any], Any], blank: Any, dtype: Any = np.float64) -> Cells:
+        """`read` of each cell. A word for an empty cell is `blank`."""
+        if name not in self:
+            return blank
+        return self._noted(read_cells(*self.distinct(name), lambda c: blank if c in NULLS else read(c), blank, dtype))
+
+    def refuse_cells(self, name: str, rows: Flags, message: str) -> None:
+        """A fault for each of `rows`, with its cell as the file has it at the `{}` of the message."""
+        if np.any(rows):
+            places = np.flatnonzero(rows)
+            codes, cells = distinct_cells(self.cells[name].iloc[places])
+            errors = {code: OutOfRangeError(message.format(quoted(cell))) for code, cell in enumerate(cells)}
+            kinds = np.full(len(self.cells), len(cells))
+            kinds[places] = codes
+            self.faults.add_by_kind(errors, kinds)
+
+    def refuse_totals(self, sums: Floats, *others: Cells) -> None:
+        labels = [self.cells[name] for name in ("policy_id", LABEL) if name in self.cells]
+        message = "This row is a total of other rows, not a policy. Delete it."
+        self.faults.add_each(dict.fromkeys(total_rows(labels, sums, others), message))
+
+    def doubt(self, name: str, finding: str, advice: str, rows: Flags | None = None) -> None:
+        """Warn of a column's cells, or of those in `rows`."""
+        if rows is None or rows.any():
+            codes, cells = distinct_cells(self.cells[name] if rows is None else self.cells[name][rows])
+            counts = np.bincount(codes + 1, minlength=len(cells) + 1)[1:].tolist()
+            self.doubts.note(f"The column '{self.layout.header(name)[:60]}' {finding}", advice, cells, counts)
+
+    def _check_agreement(self) -> None:
+        """Refuse cells that are each sound, but not together. The layout remembers those of the first batch."""
+        seen = {
+            name: [*self._decoded(name, first), *self.distinct(name)[1]]
+            for name, first in self.layout.first_seen.items()
+            if name in self
+        }
+        if question := sex_question(seen.get("sex", ())):
+            raise UnreadableError(question)
+        units = [str(cell).strip() for cell in seen.get("currency", ()) if cell not in NULLS]
+        currencies = sorted({currency_code(unit) or code_key(unit).upper() for unit in units} - {""})
+        if len(currencies) > 1 or any(map(says_thousands, units)):
+            raise UnreadableError(
+                f"The column '{self.layout.header('currency')}' says that the amounts are in "
+                f"{' and '.join(currencies[:10])[:200]}. Value each currency by itself, in whole units. "
+                "If the amounts are converted already, leave the column out."
+            )
+
+    def _decoded(self, name: str, cells: Sequence[Any]) -> list[Any]:
+        known = self.layout.codes.get(coded_as(name)) if name in COLUMNS else None
+        return [known.get(code_key(cell), cell) for cell in cells] if known else list(cells)
+
+    def _is_whole(self, name: str) -> bool:
+        return name in self and self.cells[name].dtype.kind == "i" and isinstance(self.cells[name].dtype, np.dtype)
+
+    def _noted(self, column: Column) -> Cells:
+        self.faults.add_each(column.problems)
+        return column.values

@@ -1,0 +1,76 @@
+"""How a policy stands, from the words of its status. A phrase that hedges or says two things is not understood."""
+
+import re
+from enum import IntEnum
+from typing import Any
+
+from pyactuarial.reading.headers import header_words
+
+
+class State(IntEnum):
+    """`OTHER` is an exit such as a transfer, and `ENDED` one whose cause is not told."""
+
+    UNKNOWN = -2
+    BLANK = -1
+    IN_FORCE = 0
+    DEATH = 1
+    LAPSE = 2
+    EXPIRY = 3
+    OTHER = 4
+    ENDED = 5
+    PAID_UP = 6
+    WAIVER = 7
+
+
+STATE_NAMES = ", ".join(state.name.lower().replace("_", " ") for state in State if state >= 0)
+#: Patterns for whole words as `header_words` spells them. Most are stems, so that every form of a word is known.
+_STEMS = {
+    State.IN_FORCE: r"in ?force|a[ck]ti(v|ve|f)|alive|live|in ?kraft|laufend|vigueur|en cours|bestehend|gueltig"
+    r"|reinstated|^(premium )?paying$|^(beitrags|praemien)pflichtig$|^in payment$",
+    State.PAID_UP: r"paid ?up|(prae?mien|beitrags)frei\w*|liberee?s?|reduite?s?|reduction",
+    State.WAIVER: r"waive[rd]|\w*befrei(t|ung)|exoner\w+",
+    State.DEATH: r"deaths?|dead|died|deceased|tod|tot|todesfall|(ge|ver)storben|deces|decedee?s?|mort",
+    State.LAPSE: r"laps\w+|surrender\w*|withdraw\w+|cancel\w*|forfeit\w*|storn\w+|rue?ckkauf\w*|(zu)?rueckgekauft"
+    r"|aufgabe|(ge)?kue?ndig(t|ung)|rachat|rachet\w+|resili\w+|chute|annul(e|ee|es|ation|led|liert|lierung)",
+    State.EXPIRY: r"expir\w+|matur\w+|ablauf|abgelaufen|erleben|echeance|echue?s?|^terme$",
+    State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation|^(other|ue?brige|sonstige|autre)r?"
+    r"( exit| abgang)?$",
+    State.ENDED: r"termin(at\w+|ee?s?)|ended|closed|ceased|void\w*|exit(ed)?|ina[ck]ti(v|ve|f)|not taken( up)?"
+    r"|erloschen|beendet|aufgeloest|aufgehoben|abgang|abgegangen|ausgeschieden|clos|cloturee?|eteinte?|sortie?",
+}
+_PATTERNS = {state: re.compile(rf"\b(?:{stems})\b") for state, stems in _STEMS.items()}
+_NOT = re.compile(r"\b(not|no|non|never|out|nicht|kein\w*|ausser|hors|pas|plus|sans)\b(?! taken)")
+_OUT_OF_FORCE = re.compile(r"\b(out of|ausser) (force|kraft)\b")
+#: An exit that is only expected, in part, undone, or somebody else's.
+_HEDGE = re.compile(
+    r"\b(pend\w+|request\w*|notice|grace|warning|risk|due|expected|until|part\w*|teil\w*|revers\w+|rider|spouse"
+    r"|first|option|benefit|cover|beantragt|vorgemerkt|droh\w+|bis|attente|demande\w*|conjoint)\b(?! to\b)"
+)
+_EXITS = {State.DEATH, State.LAPSE, State.EXPIRY, State.OTHER}
+
+
+def state_of(cell: Any) -> State:
+    """`Lapsed - NSF` is a lapse and `not in force` an end. `Lapse pending`, `not lapsed` and codes are unknown."""
+    text = " ".join(header_words(cell)) if isinstance(cell, str) else ""
+    said = {state for state, pattern in _PATTERNS.items() if pattern.search(text)}
+    if _OUT_OF_FORCE.search(text):
+        return State.ENDED
+    if negation := _NOT.search(text):
+        if denied := {state for state in said if _PATTERNS[state].search(text, negation.end())}:
+            if denied != {State.IN_FORCE}:
+                return State.UNKNOWN
+            said = said - denied | {State.ENDED}
+        elif State.IN_FORCE in said:  # as in "active, not paying"
+            return State.UNKNOWN
+    if said & _EXITS:
+        said.discard(State.ENDED)
+    if said & {State.PAID_UP, State.WAIVER}:
+        said.discard(State.IN_FORCE)
+    if len(said) != 1 or (_HEDGE.search(text) and said not in ({State.IN_FORCE}, {State.WAIVER})):
+        return State.UNKNOWN
+    return said.pop()
+
+
+def has_ended(states: Any) -> Any:
+    """For a state, or an array of them."""
+    return (states >= State.DEATH) & (states <= State.ENDED)

@@ -1,0 +1,54 @@
+"""Rows of totals among the policies, told by their label or by their arithmetic."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyactuarial.arrays import Floats
+
+_WORD = r"(?:grand|sub|sous|zwischen|gesamt|end|ins)?[- ]?(?:totals?|totaux|totale|summen?|sum|somme|gesamt|ergebnis)"
+_ALONE = rf"\W*{_WORD}(?: g[ée]n[ée]ral)?\W*"
+#: In a batch of more rows, labels are read only at its ends and where a sum covers the two above it.
+_ALL_READ = 20_000
+
+
+def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any]) -> list[int]:
+    """The positions of totals. `others` are columns such as the ages, which no policy has as the sum of the rest.
+
+    `Total` alone is enough. `Total Zurich` must also add up, since a product or an employer may be called so.
+    """
+    found = set()
+    if len(sums) > 2 and any(np.ndim(column) for column in others):
+        columns = [column for column in (*others, sums) if np.ndim(column)]
+        found |= {row for row in (0, len(sums) - 1) if all(_is_sum_of_rest(column, row) for column in columns)}
+    labels = [column for column in labels if column.dtype.kind in "OU"]
+    rows = _suspects(sums) if labels else np.arange(0)
+    for column in labels:
+        texts = pd.Series(column.array.take(rows), rows).astype("string")
+        texts = texts[texts.str.contains(rf"\b{_WORD}\b", case=False, na=False)]
+        start, earlier = 0, 0.0
+        for row, alone in zip(texts.index, texts.str.fullmatch(_ALONE, case=False), strict=True):
+            run = np.nansum(sums[start:row]) if row - start < _ALL_READ else np.nan
+            if alone or (row - start > 1 and _close(sums[row], run)) or (start and _close(sums[row], earlier + run)):
+                found.add(row)
+                start, earlier = row + 1, earlier + run
+    return sorted(found)
+
+
+def _suspects(sums: Floats) -> np.ndarray:
+    if len(sums) <= _ALL_READ:
+        return np.arange(len(sums))
+    large = np.ones(len(sums), dtype=bool)
+    large[2:-2] = sums[2:-2] >= sums[1:-3] + sums[:-4]
+    return np.flatnonzero(large)
+
+
+def _is_sum_of_rest(column: np.ndarray, row: int) -> bool:
+    value, *two = (float(column[place]) for place in (row, 1, -1 - row))
+    return value > 0 and value >= sum(two) - 0.5 and _close(2 * value, np.nansum(column))
+
+
+def _close(first: float, second: float) -> bool:
+    return abs(first - second) <= 1e-6 * abs(second)
