@@ -1,21 +1,20 @@
 """The reserve on a balance-sheet date, with unearned and deferred premiums and the accrued annuity (Streit 1947)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.arrays import Floats, Ints, Values, flatten, restore
+from pyactuarial.arrays import Floats, Ints, Values, flatten, floats, restore, unwrap
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.engine import Engine
+from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.contract.tariff import INSTALMENTS
 from pyactuarial.dates import ONE_DAY, add_months, completed_months, days
 from pyactuarial.errors import UnreadableError, require
 from pyactuarial.parsing import parse_option
 
 CONVENTIONS = ("exact", "mid_year", "year_ends")
-RESERVES = ("net", "inventory", "zillmer")
 PREMIUMS = ("net", "gross")
 #: Keeps a sum of twelfths from slipping into the next period.
 SLACK = 1e-9
@@ -66,54 +65,55 @@ def balance_sheet(
     if more than half the year has passed, else 0: on 31 December, issue on 1 January or on 31 December.
 
     Premiums come in `frequency` instalments, and those of the running year that are not yet due are deferred. P is
-    the `gross` premium, or the `net` one that feeds the `reserve` (`net`, `inventory` or `zillmer`). A single premium
-    goes straight into the reserve. An annuity in arrears accrues from its last instalment, and what is left of an
+    the `gross` premium, or the `net` one that feeds the `reserve`. A single premium goes straight into the reserve,
+    from the day of issue on. An annuity in arrears accrues from its last instalment, and what is left of an
     instalment in advance comes off the reserve. Both conventions take half an instalment for either.
     """
-    convention = parse_option(convention, "convention", CONVENTIONS)
+    convention, kind = parse_option(convention, "convention", CONVENTIONS), parse_option(reserve, "reserve", RESERVES)
     gross = parse_option(premiums, "premiums", PREMIUMS) == "gross"
-    engine = contract.engine
-    shape, (time, parts, amount) = flatten(elapsed=elapsed, frequency=frequency, policies=contract.sum_insured)
-    check_frequency(parts)
-    kinds = np.broadcast_to(contract.kinds, shape).reshape(-1)
-    place, passed = running_year(contract, kinds, time)
-    shares = {"exact": passed, "mid_year": 0.5 * (passed > 0), "year_ends": 1.0 * (passed > 0.5 + SLACK)}
-    share = shares[convention]
+    shape, (time, parts, _) = flatten(elapsed=elapsed, frequency=frequency, policies=contract.sum_insured)
+    time, parts = time.reshape(shape), instalments_a_year(contract, parts.reshape(shape))
+    year, passed = running_year(contract, time)
+    share = _share(convention, passed)
 
-    held, net_premium = reserve_of(engine, reserve), _reserve_premium(engine, reserve)
-    single = engine.premium_term == 1
-    paying = engine.paying.ravel()[place] & (passed > 0)
-    premium = np.where(single, 0, engine.gross_premium if gross else net_premium)[kinds, 0] * paying
-    opening = held.ravel()[place] + (net_premium * single)[kinds, 0] * paying
-    found = (1 - share) * opening + share * held.ravel()[place + 1]
+    opening = contract.at(year, today=time)
+    closing, years, begun = replace(opening, duration=year + 1), opening.engine.timetable, passed > 0
+    single, net = opening.now(years.single), opening.premium_for(kind)
+    premium = (contract.pricing.charged * opening.now(years.premium) if gross else net) * (begun & ~single)
+    found = (1 - share) * (opening.reserve(kind) + net * single) + share * closing.reserve(kind)
     unearned, deferred = (1 - share) * premium, (1 - _instalments_due(passed, parts)) * premium
 
-    annuity = (engine.survival_benefit + engine.arrears_benefit).ravel()[place] * (passed > 0)
-    accrued, count = np.zeros_like(found), contract.tariff.annuity_frequency
-    if annuity.any():
+    accrued, count = np.zeros(shape), contract.tariff.annuity_frequency
+    if contract.tariff.kind.is_annuity:
+        annuity = contract.sum_insured * opening.now(years.annuity) * begun
         ahead = _instalments_due(passed, count) - passed if convention == "exact" else 0.5 / count
         if contract.tariff.timing == "due":
-            found -= ahead * annuity
+            found = found - ahead * annuity
         else:
             accrued = (1 / count - ahead) * annuity
 
     floored = np.maximum(found, np.maximum(-(unearned + accrued - deferred), 0))
-    columns = (floored, unearned, deferred, accrued, floored - found)
-    return BalanceSheet(*(restore(column * amount, shape) for column in columns))
+    return BalanceSheet(*map(unwrap, (floored, unearned, deferred, accrued, floored - found)))
 
 
-def reserve_of(engine: Engine, reserve: str) -> Floats:
-    """The engine's `net`, `inventory` or `zillmer` reserve."""
-    return getattr(engine, f"{parse_option(reserve, 'reserve', RESERVES)}_reserve")
-
-
-def running_year(contract: Contract, kinds: Ints, elapsed: Floats) -> tuple[Ints, Floats]:
-    """Where the running year starts in the engine's flattened arrays, and the share of it that has passed."""
-    last = contract.last_duration[kinds]
+def running_year(contract: Contract, elapsed: Floats) -> tuple[Ints, Floats]:
+    """The anniversary at which the running year began, and the share of that year that has passed."""
+    last = np.asarray(contract.last_duration[contract.kinds])
     message = "The policy has run for {0:.6g} years, but this must be from 0 to {1:g}, where its term or table ends."
     require((elapsed >= 0) & (elapsed <= last + SLACK), message, elapsed, last)
     year = np.maximum(np.ceil(elapsed - SLACK) - 1, 0)
-    return kinds * len(contract.engine.projection.discount) + year.astype(np.intp), np.minimum(elapsed - year, 1)
+    return year.astype(np.intp), np.minimum(elapsed - year, 1)
+
+
+def instalments_a_year(contract: Contract, frequency: ArrayLike) -> Floats:
+    """The checked `frequency`. A tariff with true instalments has its own, for which 1 may stand."""
+    parts, true = floats(frequency, "frequency"), contract.tariff.premium_frequency
+    check_frequency(parts)
+    if true == 1:
+        return parts
+    message = "frequency is {0:g}, but the tariff is priced for premium_frequency={1:g}. Give the same in both."
+    require((parts == 1) | (parts == true), message, parts, true)
+    return np.full_like(parts, true)
 
 
 def check_frequency(frequency: Floats) -> None:
@@ -121,14 +121,12 @@ def check_frequency(frequency: Floats) -> None:
     require(np.isin(frequency, INSTALMENTS), message, frequency)
 
 
+def _share(convention: str, passed: Floats) -> Floats:
+    if convention == "exact":
+        return passed
+    return np.where(passed > 0, 0.5, 0) if convention == "mid_year" else np.where(passed > 0.5 + SLACK, 1.0, 0)
+
+
 def _instalments_due(passed: Floats, count: Floats | float) -> Floats:
     """The share of a year's instalments in advance that have fallen due."""
     return np.ceil((passed - SLACK) * count) / count
-
-
-def _reserve_premium(engine: Engine, reserve: str) -> Floats:
-    """The net premium, plus what repays the Zillmer amount or is put by for the costs after the last premium."""
-    annuity, kind = engine.premium_annuity[:, :1], parse_option(reserve, "reserve", RESERVES)
-    if kind == "inventory":
-        return engine.net_premium + engine.tariff.gamma * (engine.cover_annuity[:, :1] / annuity - 1)
-    return engine.net_premium - reserve_of(engine, kind)[:, :1] / annuity

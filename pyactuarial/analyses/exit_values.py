@@ -1,20 +1,22 @@
-"""Surrender values and paid-up sums between anniversaries (Streit 1947)."""
+"""Surrender values and paid-up sums between anniversaries (Streit 1947), and extended term cover."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import SLACK, running_year
 from pyactuarial.analyses.profit.premiums import charged_premium
-from pyactuarial.arrays import Floats, Values, flatten, restore
+from pyactuarial.arrays import Floats, Values, flatten, floats, unwrap
 from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.exits import Exit, waiting_time
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option
 
 EXITS = ("surrender", "paid_up")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}
 PREPAID = ("extend", "refund")
+EXTENDED = ("years", "pure_endowment")
 
 
 def exit_value(
@@ -32,43 +34,92 @@ def exit_value(
     `paid_years` counts the premiums paid: 4.25 is four years and a quarter. They decide whether the tariff's waiting
     time is over. Arrears come off pro rata, at the yearly `premium` (by default the gross one); from a paid-up sum
     comes what they would have bought. If premiums are paid beyond the period, `extend` moves the value to the end
-    of the time paid for, undiscounted, and `refund` pays them back with the surrender value.
+    of the time paid for, undiscounted, and `refund` pays them back with the surrender value. A policy that is more
+    than a year in arrears was converted at the end of the year in which its premiums stopped.
     """
     surrender = parse_option(kind, "kind", EXITS) == "surrender"
     parts = PERIODS[parse_option(period, "period", PERIODS)]
     refund = parse_option(prepaid, "prepaid", PREPAID) == "refund"
     if refund and not surrender:
         raise OutOfRangeError("prepaid is refund, but a conversion pays nothing out. Use extend for a paid-up sum.")
-    shape, (time, paid, charged, amount) = flatten(
-        elapsed=elapsed,
-        paid_years=paid_years,
-        premium=charged_premium(contract, premium),
-        policies=contract.sum_insured,
-    )
-    kinds = np.broadcast_to(contract.kinds, shape).reshape(-1)
-    running_year(contract, kinds, time)
-    premium_term = contract.engine.premium_term[kinds, 0]
+    shape, columns = flatten(elapsed=elapsed, paid_years=paid_years, premium=charged_premium(contract, premium))
+    time, paid, charged = (column.reshape(shape) for column in columns)
+    running_year(contract, time)
+    engine, kinds = contract.engine, contract.kinds
+    premium_term = engine.premium_term[kinds, 0]
     most = np.minimum(np.floor(time + SLACK) + 1, np.minimum(premium_term, contract.last_duration[kinds]))
     message = "paid_years is {0:g}, but must be above 0 and at most {1:g}, the yearly premiums due so far."
-    require((paid > 0) & (paid <= most + SLACK), message, paid, most)
+    require((paid > 0) & (paid <= most + SLACK), message, paid, np.asarray(most))
 
     end = np.ceil((time - SLACK) * parts) / parts
     end = end if refund else np.maximum(end, paid)
-    place, share = running_year(contract, kinds, end)
-    engine = replace(contract.engine, tariff=replace(contract.tariff, waiting_years=0, waiting_share=0))
-    running = (engine.survival_benefit + engine.arrears_benefit).ravel()[place] > 0
+    owed = np.where(engine.timetable.single[kinds, 0], 1, np.minimum(end, premium_term))
+    converted = owed - paid > 1 + SLACK
+    until = np.where(converted, np.ceil(paid - SLACK), end)
+    owed = np.where(converted, until, owed)
+    arrears = charged * (_premiums_until(contract, owed) - _premiums_until(contract, paid))
+
+    found = _surrender(contract, until, arrears) if surrender else _paid_up(contract, until, arrears)
+    if surrender and converted.any():
+        policy = contract.paid_up(_paid_up(contract, until, arrears), charged * _premiums_until(contract, paid))
+        found = np.where(converted, _surrender(policy, end, 0 * arrears), found)
+    granted = paid + SLACK >= waiting_time(engine)[kinds, 0]
+    return unwrap(np.maximum(np.where(granted, found, -arrears * refund), 0))
+
+
+def extended_term(contract: Contract, duration: ArrayLike, part: str = "years") -> Values:
+    """What the exit value buys if the death benefit stays whole: the `years` of cover, or the `pure_endowment`.
+
+    The value is the one that buys the paid-up sum, and the price includes paid_up_gamma. A last part of a year is
+    interpolated. What is left once the whole term is covered buys a sum at maturity, if the policy has one.
+    """
+    wanted, product = parse_option(part, "part", EXTENDED), contract.tariff.kind
+    if not product.death:
+        raise OutOfRangeError(f"tariff is for {contract.tariff.product}, which has no death benefit to extend.")
+    leaving = contract.exit(duration)
+    at, engine, amount = leaving.at, leaving.at.engine, contract.sum_insured
+    death, *maturity = engine.benefits["sum"].lines
+    cover = engine.flow([death, *engine.paid_up_costs.lines]).value
+    endowment, left = engine.projection.endowment, engine.cover[at.kinds, 0] - at.duration
+    means = leaving.to_convert * leaving.is_granted / np.where(amount > 0, amount, 1)
+    paid_in_full = at.annuity == 0
+    if wanted == "pure_endowment":
+        price = at.now(engine.flow(maturity).value)
+        bought = np.maximum(means - at.now(cover), 0) * (price > 0) / np.where(price > 0, price, 1)
+        at_term = (engine.timetable.time == engine.term) * engine.timetable.by_year(contract.tariff.maturity)
+        return unwrap(amount * np.where(paid_in_full, price > 0, bought) * at_term.sum(axis=1)[at.kinds])
+    # Valued at issue, the cover from each anniversary on falls from year to year. Find where the means end.
+    later = endowment * cover
+    beyond = at.now(later) - means * at.now(endowment)
+    years = np.zeros(np.shape(beyond))
+    for year in range(later.shape[1] - 1):
+        here, cost = later[at.kinds, year], later[at.kinds, year] - later[at.kinds, year + 1]
+        share = np.where(cost > 0, (here - beyond) / np.where(cost > 0, cost, 1), (here >= beyond) & (means > 0))
+        years += np.clip(share, 0, 1) * (year >= at.duration)
+    return unwrap(np.where(paid_in_full, left, np.minimum(years, left)))
+
+
+def _interpolated(contract: Contract, end: Floats, value: Callable[[Exit], Floats]) -> Floats:
+    year, share = running_year(contract, end)
+    return (1 - share) * value(contract.exit(year, paid=True)) + share * value(contract.exit(year + 1))
+
+
+def _surrender(contract: Contract, end: Floats, arrears: Floats) -> Floats:
+    year, share = running_year(contract, end)
+    allowed, at = contract.exit(year + 1).may_surrender, contract.at(year)
     message = "An annuity in payment has exit values only at anniversaries. Use the period year."
-    require(~running | (share > 1 - SLACK), message)
+    require(~(allowed & at.now(at.engine.timetable.in_payment)) | (share > 1 - SLACK), message)
+    return _interpolated(contract, end, lambda leaving: leaving.cash) * allowed - arrears
 
-    def at_end(values: Floats) -> Floats:
-        return (1 - share) * values.ravel()[place] + share * values.ravel()[place + 1]
 
-    arrears = charged * (np.minimum(end, premium_term) - paid)
-    if surrender:
-        found = amount * at_end(engine.surrender_value) - arrears
-    else:
-        price = at_end(engine.benefits + contract.tariff.paid_up_gamma * engine.cover_annuity)
-        forgone = np.divide(arrears, price, out=np.where(arrears > 0, np.inf, 0), where=price > 0)
-        found = amount * at_end(np.where(engine.paying, engine.paid_up_sum, 1)) - forgone
-    granted = paid + SLACK >= contract.engine.waiting_time[kinds, 0]
-    return restore(np.maximum(np.where(granted, found, -arrears * refund), 0), shape)
+def _paid_up(contract: Contract, end: Floats, arrears: Floats) -> Floats:
+    price = _interpolated(contract, end, lambda leaving: leaving.at.now(leaving.at.engine.paid_up_price))
+    forgone = np.where(price > 0, arrears / np.where(price > 0, price, 1), np.where(arrears > 0, np.inf, 0))
+    return np.maximum(_interpolated(contract, end, lambda leaving: leaving.bought) - forgone, 0)
+
+
+def _premiums_until(contract: Contract, years: ArrayLike) -> Floats:
+    """The premiums for the first `years`, as a multiple of the gross premium."""
+    year, share = running_year(contract, floats(years, "paid_years"))
+    at, timetable = contract.at(year), contract.engine.timetable
+    return at.now(timetable.paid_before) + share * at.now(timetable.premium)

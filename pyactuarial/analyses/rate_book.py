@@ -9,7 +9,8 @@ from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.products import PRODUCTS
+from pyactuarial.contract.doubts import doubts
+from pyactuarial.contract.keys import INSTALMENT_KEYS
 from pyactuarial.contract.tariff import Tariff, as_tariff
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
 from pyactuarial.rowwise import by_row
@@ -31,7 +32,7 @@ def rate_book(
     so its columns are premium terms.
     """
     tariff = as_tariff(tariff)
-    product = PRODUCTS[tariff.product]
+    product = tariff.kind
     Contract(basis, tariff, age, term, sum_insured, premium_term)  # the policy itself must be possible
     ages = np.union1d(np.arange(50, 91) if product.single_premium else np.arange(20, 66), [age])
     by_premium_term = product.term == "life"
@@ -54,12 +55,17 @@ def rate_book(
         paid = {1: "The premium is single.", LIFE: "Premiums are paid yearly for the whole term."}
         notes.append(f"The columns give the {'deferment' if product.covers_life else 'term'}.")
         notes.append(paid.get(limit, f"Premiums are paid yearly, for at most {limit:g} years."))
+    if tariff.premium_frequency > 1:
+        notes.append(f"A yearly premium is the total of {tariff.premium_frequency:g} instalments.")
+    if outside := [name for name in tariff.given if name in INSTALMENT_KEYS]:
+        notes.append(f"These enter only the instalment, and are not included: {', '.join(outside)}.")
     if table.isna().to_numpy().any():
         notes.append("An empty cell is a policy that the basis or the tariff cannot price.")
     units: dict[str, Unit] = dict.fromkeys(table.columns, "money" if sum_insured >= 100 else "rate")
     chart = Chart("Premium by age at entry", "Age", tuple(table.columns[1::2] if table.shape[1] > 4 else table.columns))
     section = Section("Premiums", table.reset_index(), units, (" ".join(notes),), (chart,))
-    return Report("Rate book", (section,), with_version({"Basis": str(basis), "Tariff": str(tariff)}))
+    facts = with_version({"Basis": str(basis), "Tariff": str(tariff)})
+    return Report("Rate book", (section,), facts, warnings=doubts(tariff, basis.interest))
 
 
 def _heading(years: float, of_premiums: bool) -> str:

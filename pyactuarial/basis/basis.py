@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Values, flatten, floats, restore
-from pyactuarial.basis.interest import Interest, as_interest, check_curve, describe, discount
+from pyactuarial.basis.interest import Curve, FromToday, Interest, as_interest, check_curve, describe, discount
 from pyactuarial.basis.payments import LIFE, annuity_value, insurance_value
 from pyactuarial.errors import require
 from pyactuarial.mortality.table import MAX_AGE, Table
@@ -30,6 +30,11 @@ class Basis:
 
     def __str__(self) -> str:
         return f"{self.table.name}, {describe(self.interest)}"
+
+    def from_today(self) -> "Basis":
+        """As a second basis for running policies: a curve starts at their duration, and not at their issue."""
+        curve = self.interest
+        return Basis(self.table, FromToday(curve.terms, curve.rates)) if type(curve) is Curve else self
 
     def annuity(
         self,

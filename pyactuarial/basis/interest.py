@@ -35,6 +35,10 @@ class Curve:
             object.__setattr__(self, name, values)
 
 
+class FromToday(Curve):
+    """A curve that starts on the day of a valuation, however long ago the policy was issued."""
+
+
 Interest: TypeAlias = float | Curve
 
 
@@ -67,6 +71,12 @@ def discount(interest: Interest, years: Floats) -> Floats:
         return (1 + interest) ** -years
     logs = interest.terms * np.log1p(interest.rates)
     return np.exp(-np.interp(years, np.append(0, interest.terms), np.append(0, logs)))
+
+
+def discount_from(interest: Interest, years: Floats) -> Floats:
+    """`discount` for times before now too. A curve's first rate is taken to have held until now."""
+    first = interest.rates[0] if isinstance(interest, Curve) else interest
+    return discount(interest, np.maximum(years, 0)) * discount(first, np.minimum(years, 0))
 
 
 def check_curve(interest: Interest, years: Floats) -> None:

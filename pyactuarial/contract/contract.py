@@ -1,117 +1,167 @@
 """One policy or an array of them, under one tariff and basis."""
 
 from collections.abc import Mapping
-from typing import Any
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.arrays import Floats, Ints, Values, check_amount, flatten, floats, restore
+from pyactuarial.arrays import Floats, Ints, Values, check_amount, flatten, floats, unwrap
 from pyactuarial.basis.basis import Basis
-from pyactuarial.basis.interest import check_curve
+from pyactuarial.basis.interest import FromToday, check_curve
 from pyactuarial.basis.payments import LIFE
+from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.cover import checked_cover
 from pyactuarial.contract.engine import Engine
-from pyactuarial.contract.products import PRODUCTS
-from pyactuarial.contract.projection import Projection
+from pyactuarial.contract.exits import Exit
+from pyactuarial.contract.pricing import RESERVES, LowerPricing, Pricing
 from pyactuarial.contract.tariff import Tariff, as_tariff
+from pyactuarial.contract.variants import paid_up_tariff
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.grouping import distinct
-from pyactuarial.mortality.table import MAX_AGE
+from pyactuarial.parsing import parse_option
 
 #: Distinct policies times years. Whole ages stay far below; it stops a million fractional ones.
 MAX_POLICY_YEARS = 5_000_000
+#: The premium that a reserve on a new basis counts on: Streit (9), (7) and (8).
+REBASING = ("lower_premium", "new_premium", "old_premium")
+TariffLike: TypeAlias = Tariff | str | Mapping[str, Any]
 
 
 class Contract:
     """Premiums, reserves and exit values, in the currency of `sum_insured`.
 
-    `age`, `term`, `sum_insured`, `premium_term` and `duration` may be arrays that broadcast. Policies that differ
-    only in their sum are computed once: `engine` holds a row for each distinct one, and `kinds` points there.
-    A `premium_term` of None or NaN is the term, or a single premium for an immediate annuity.
+    `age`, `term`, `sum_insured`, `premium_term`, `premium` and `duration` may be arrays that broadcast. Policies that
+    differ only in their amounts are computed once: `engine` holds a row for each distinct one, and `kinds` points
+    there. A `premium_term` of None or NaN is the term, or a single premium for an immediate annuity. A `premium` that
+    is not None or NaN is the yearly premium that was agreed, and takes the place of the tariff's gross premium.
     """
 
     def __init__(
         self,
         basis: Basis,
-        tariff: Tariff | str | Mapping[str, Any],
+        tariff: TariffLike,
         age: ArrayLike,
         term: ArrayLike = LIFE,
         sum_insured: ArrayLike = 1.0,
         premium_term: ArrayLike | None = None,
+        premium: ArrayLike | None = None,
     ) -> None:
         self.basis, self.tariff = basis, as_tariff(tariff)
-        product = PRODUCTS[self.tariff.product]
-        usual = 1 if product.single_premium else term
-        self.shape, (x, n, amount, m) = flatten(
-            age=age, term=term, sum_insured=sum_insured, premium_term=usual if premium_term is None else premium_term
+        single = self.tariff.kind.single_premium
+        paying = (1 if single else term) if premium_term is None else premium_term
+        agreed = {} if premium is None else {"premium": premium}
+        self.shape, (x, n, amount, m, *given) = flatten(
+            age=age, term=term, sum_insured=sum_insured, premium_term=paying, **agreed
         )
         if premium_term is not None:
-            m = np.where(np.isnan(m), 1 if product.single_premium else n, m)
+            m = np.where(np.isnan(m), 1 if single else n, m)
         check_amount(amount, "sum_insured")
-        sample, kinds = distinct([x, n, m])
-        try:
-            cover = self._checked_cover(x[sample], n[sample], m[sample])
-        except OutOfRangeError:
-            self._checked_cover(x, n, m)  # fails too, and blames the caller's own rows
-            raise
-        # The mask has no row to blame, so a caller that works by rows splits them.
-        message = (
-            "There are too many distinct policies: over {0:,} policy years. Use whole ages, or value them in parts."
-        )
-        require(np.array([[len(sample) * cover.max(initial=0) <= MAX_POLICY_YEARS]]), message, MAX_POLICY_YEARS)
-        self.age, self.term, self.sum_insured = (column.reshape(self.shape) for column in (x, n, amount))
-        self.premium_term = m.reshape(self.shape)
+        for column in given:
+            check_amount(np.where(np.isnan(column), 0, column), "premium")
+        self.age, self.term, self.sum_insured = x.reshape(self.shape), n.reshape(self.shape), amount.reshape(self.shape)
+        self.premium_term, self.premium = m.reshape(self.shape), given[0].reshape(self.shape) if given else None
+        self._sample, kinds = distinct([x, n, m])
         self.kinds: Ints = kinds.reshape(self.shape)
-        years, paid = (np.minimum(column[sample], cover)[:, None] for column in (n, m))
-        projection = Projection.of(basis, x[sample, None], cover[:, None])
-        self.engine = Engine(self.tariff, projection, years, paid, cover[:, None])
-        # A term may end just as its table closes. Any other anniversary needs someone alive.
-        alive = np.minimum(np.count_nonzero(projection.in_force, axis=1) - 1, cover)
-        self.last_duration: Floats = np.where((n[sample] == cover) & (alive == cover - 1), cover, alive)
-        if self.tariff.alpha_premium_sum:
-            message = "beta and alpha_premium_sum take the whole premium, so none can cover the policy. Lower them."
-            require(np.isfinite(self.engine.gross_premium[kinds, 0]), message)
+        self.engine = self._engine_on(basis)
+        self._pricing = Pricing(self.engine, self.kinds, self.sum_insured, self.premium)
+        if self.tariff.given.keys() & _ON_PREMIUMS or not isinstance(self.tariff.beta, float):
+            self._check_yield()
 
-    def on(self, basis: Basis, tariff: Tariff | str | Mapping[str, Any] | None = None) -> "Contract":
-        """The same policies on another basis, and under another tariff if one is given."""
-        terms = self.tariff if tariff is None else tariff
-        return Contract(basis, terms, self.age, self.term, self.sum_insured, self.premium_term)
+    # Premiums, reserves and exit values
 
     def net_premium(self) -> Values:
         """The yearly premium for the benefits alone."""
-        return self.at(self.engine.net_premium)
+        return unwrap(self.pricing.net)
 
     def gross_premium(self) -> Values:
-        """The yearly premium with all costs: Streit (1)."""
-        return self.at(self.engine.gross_premium)
+        """The yearly premium with all costs, rounded if the tariff says so: Streit (1)."""
+        return unwrap(self.pricing.charged)
+
+    def reserve(self, duration: ArrayLike, reserve: str = "book") -> Values:
+        """The `net`, `inventory`, `zillmer`, `book` or `gross` reserve after `duration` years. It may be negative."""
+        return unwrap(self.at(duration).reserve(parse_option(reserve, "reserve", RESERVES)))
 
     def net_reserve(self, duration: ArrayLike) -> Values:
         """The net premium reserve after `duration` years, before that day's premium: Streit (4)."""
-        return self.at(self.engine.net_reserve, duration)
+        return self.reserve(duration, "net")
 
     def inventory_reserve(self, duration: ArrayLike) -> Values:
         """The net reserve plus the reserve for administration costs: Streit (5)."""
-        return self.at(self.engine.inventory_reserve, duration)
+        return self.reserve(duration, "inventory")
 
     def zillmer_reserve(self, duration: ArrayLike) -> Values:
         """The net reserve less the Zillmer amount not yet written off: Streit (6). It may be negative."""
-        return self.at(self.engine.zillmer_reserve, duration)
+        return self.reserve(duration, "zillmer")
 
     def surrender_value(self, duration: ArrayLike) -> Values:
         """What is paid on surrender: Streit (10)."""
-        return self.at(self.engine.surrender_value, duration)
+        return unwrap(self.exit(duration).surrender_value)
 
     def paid_up_sum(self, duration: ArrayLike) -> Values:
         """The sum that stays insured if premiums stop: Streit (11) to (13)."""
-        return self.at(self.engine.paid_up_sum, duration)
+        return unwrap(self.exit(duration).paid_up_sum)
 
-    def at(self, per_unit: Floats, duration: ArrayLike | None = None) -> Values:
-        """Each policy's amount from one of the engine's arrays: at `duration`, or at issue."""
-        found = per_unit[:, 0][self.kinds] if duration is None else per_unit.ravel()[self.position(duration)]
-        return restore(found * self.sum_insured, found.shape)
+    # The same policies, otherwise
 
-    def position(self, duration: ArrayLike) -> Ints:
-        """Where each policy stands at `duration` in the engine's arrays, once they are flattened."""
+    def on(self, basis: Basis, tariff: TariffLike | None = None) -> "Contract":
+        """The same policies priced on another basis, and under another tariff if one is given."""
+        terms = self.tariff if tariff is None else tariff
+        return Contract(basis, terms, self.age, self.term, self.sum_insured, self.premium_term, self.premium)
+
+    def rebased(self, basis: Basis, method: str = "lower_premium") -> "Contract":
+        """The running policies on a new basis, whose curve starts today. Their gross premiums stay as they are.
+
+        The reserves count on the `new_premium`, the `old_premium`, or the `lower_premium` of the two.
+        """
+        method, new = parse_option(method, "method", REBASING), copy(self)
+        new.basis = basis.from_today()
+        new.engine = self._engine_on(new.basis)
+        vars(new).pop("last_duration", None)
+        anew = new.engine, self.kinds, self.sum_insured, self.pricing.gross
+        if method != "old_premium":
+            new._pricing = Pricing(*anew) if method == "new_premium" else LowerPricing(*anew, earlier=self.pricing)
+        return new
+
+    def paid_up(self, sum_insured: ArrayLike, premiums_paid: ArrayLike = 0.0) -> "Contract":
+        """The policies once they are paid up for `sum_insured`. A refund pays back the amount `premiums_paid`."""
+        return Contract(self.basis, paid_up_tariff(self.tariff), self.age, self.term, sum_insured, 1, premiums_paid)
+
+    # The steps behind the values
+
+    @property
+    def pricing(self) -> Pricing:
+        engine = self._pricing.engine
+        if isinstance(engine.basis.interest, FromToday):  # a premium needs it to reach over the whole term
+            check_curve(engine.basis.interest, engine.cover[self.kinds, 0])
+        return self._pricing
+
+    @property
+    def is_proportional(self) -> bool:
+        """Whether every value is the sum insured times that for a sum of 1."""
+        return not self.tariff.amounts and self.premium is None
+
+    @cached_property
+    def last_duration(self) -> Floats:
+        """For each kind. A term may end just as its table closes. Any other anniversary needs someone alive."""
+        cover, term = self.engine.cover[:, 0], self.term.ravel()[self._sample]
+        alive = np.minimum((self.engine.projection.in_force > 0).sum(axis=1) - 1, cover)
+        return np.where((term == cover) & (alive == cover - 1), cover, alive)
+
+    def at(self, duration: ArrayLike, today: Floats | None = None) -> Anniversary:
+        """The policies after `duration` years. A curve from today starts then, or `today` years after issue."""
+        whole = self.whole_years(duration)
+        return Anniversary(self.pricing, self.engine, self.kinds, whole).seen_from(whole if today is None else today)
+
+    def exit(self, duration: ArrayLike, paid: bool = False) -> Exit:
+        """The exit values after `duration` years. With `paid`, a single premium counts as paid at issue too."""
+        return Exit(Anniversary(*self._exit_basis, self.kinds, self.whole_years(duration), paid))
+
+    def whole_years(self, duration: ArrayLike) -> Ints:
+        """The checked durations."""
         t, last = floats(duration, "duration"), self.last_duration[self.kinds]
         try:
             within = (t >= 0) & (t <= last)
@@ -121,30 +171,49 @@ class Contract:
         require(within, message, t, np.asarray(last))
         whole = t.astype(np.intp)
         require(whole == t, "duration is {0:g}. These values stand at anniversaries, so give whole years.", t)
-        return self.kinds * len(self.engine.projection.discount) + whole
+        return whole
 
-    def _checked_cover(self, x: Floats, n: Floats, m: Floats) -> Floats:
-        """Check ages, terms and premium terms, and return the years of cover."""
-        table, name, product = self.basis.table, self.tariff.product, PRODUCTS[self.tariff.product]
-        table.check_age(x)
-        if product.term == "life":
+    def lasting(self, engine: Engine, cover: Floats) -> Engine:
+        """One of these policies' engines, for a `cover` that may outlast its table."""
+        if (cover <= engine.cover).all():
+            return engine
+        term, premiums = (column.reshape(-1, 1)[self._sample] for column in (self.term, self.premium_term))
+        return engine.lasting(term, premiums, np.maximum(cover, engine.cover))
+
+    @cached_property
+    def _exit_basis(self) -> tuple[Pricing, Engine]:
+        table, interest = self.tariff.exit_table, self.tariff.exit_interest
+        if table is None and interest is None:
+            return self.pricing, self.engine
+        engine = self._engine_on(
+            Basis(table or self.basis.table, self.basis.interest if interest is None else interest)
+        )
+        pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross)
+        return pricing, self.lasting(engine, self.engine.cover)
+
+    def _engine_on(self, basis: Basis) -> Engine:
+        columns = [column.reshape(-1) for column in (self.age, self.term, self.premium_term)]
+        x, n, m = (column[self._sample] for column in columns)
+        try:
+            cover = checked_cover(basis, self.tariff, x, n, m)
+        except OutOfRangeError:
+            checked_cover(basis, self.tariff, *columns)  # fails too, and blames the caller's own rows
+            raise
+        if len(x) * cover.max(initial=0) > MAX_POLICY_YEARS:
+            # The mask has no row to blame, so a caller that works by rows splits them.
             message = (
-                "term is {0:g}, but {1} runs for life. Write life as the term, and limit premiums by premium_term."
+                "There are too many distinct policies: over {0:,} policy years. Use whole ages, or value in parts."
             )
-            require(n == LIFE, message, n, name)
-        elif product.term == "years":
-            require(n != LIFE, "term is missing or life, but {0} needs a number of years.", name)
-        whole = (n == np.floor(n)) & (n >= 1) & ((n <= MAX_AGE) | (n == LIFE))
-        require(whole, "term is {0:g}. A policy needs a whole number of years, from 1 to {1}.", n, MAX_AGE)
-        message = "premium_term is {0:g}. It must be a whole number from 1 (a single premium) to the term."
-        require((m == np.floor(m)) & (m >= 1) & (m <= n), message, m)
-        if product.single_premium:
-            require(m == 1, "premium_term is {0:g}, but {1} is bought with a single premium. Leave it out.", m, name)
-        lifelong = (n == LIFE) | product.covers_life
-        table.check_reach(x + np.where(lifelong, LIFE, n))
-        lifetime = np.ceil(table.last_age + 1 - x)
-        if product.covers_life:
-            require(n < lifetime, "term is {0:g}, but nobody outlives that deferment under {1}.", n, table.name)
-        cover = np.where(lifelong, lifetime, n)
-        check_curve(self.basis.interest, cover)
-        return cover
+            require(np.array([[False]]), message, MAX_POLICY_YEARS)
+        return Engine.of(basis, self.tariff, x[:, None], n[:, None], m[:, None], cover[:, None])
+
+    def _check_yield(self) -> None:
+        priced = True if self.premium is None else np.isnan(self.premium)
+        if np.any(priced):
+            keys = " and ".join(name for name in self.tariff.given if name == "beta" or name in _ON_PREMIUMS)
+            message = "{0} take the whole premium, so none can cover the policy. Lower them."
+            require(((self._pricing.premium_yield > 1e-9) | ~np.asarray(priced)).reshape(-1), message, keys)
+
+
+#: With a level beta alone, a part of every premium is left.
+_ON_PREMIUMS = {"alpha_premium_sum", "alpha_premium", "beta_frequency", "refund"}

@@ -1,181 +1,131 @@
-"""Premiums, reserves and exit values per unit of sum insured, for every product and anniversary.
+"""The present values of a tariff's benefits, premiums and costs, for every kind of policy and anniversary.
 
-Numbers in brackets are the formulas of Streit (1947). He writes them for the endowment, where 1 - V equals
-a(x+t) / a(x). That ratio of premium annuities, `unamortised`, is what carries them over to other products and to
-limited premiums: the share of the acquisition cost that later premiums have yet to repay.
+Every value is S X + B Y + C in the sum insured S and the gross premium B, so the engine knows neither. `Pricing` and
+`Anniversary` put them in.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
-from pyactuarial.arrays import Flags, Floats
-from pyactuarial.contract.products import PRODUCTS, Payment, Timeline
-from pyactuarial.contract.projection import Projection, next_year
-from pyactuarial.contract.tariff import Tariff
+from pyactuarial.arrays import Floats, Ints
+from pyactuarial.basis.basis import Basis
+from pyactuarial.basis.interest import discount_from
+from pyactuarial.contract.flows import Flow
+from pyactuarial.contract.keys import Base, Tariff
+from pyactuarial.contract.projection import Projection
+from pyactuarial.contract.timetable import Line, Timetable
+
+#: Flows by what they are multiples of.
+Flows: TypeAlias = dict[Base, Flow]
 
 
 @dataclass(frozen=True)
 class Engine:
-    """Each step from cash flows to exit values, as a row for each policy and a column for each anniversary.
+    """`age`, `term`, `premium_term` and `cover` are finite columns, with a row for each kind of policy.
 
-    `term`, `premium_term` and `cover` are finite columns. Premiums are columns too. Reserves stand before the
-    premium and any annuity due in advance on that day, and after any annuity in arrears.
+    Values stand before the premium and any annuity due in advance on that day, and after any annuity in arrears.
     """
 
+    basis: Basis
     tariff: Tariff
     projection: Projection
+    age: Floats
     term: Floats
     premium_term: Floats
     cover: Floats
 
-    # What is paid when
+    @classmethod
+    def of(cls, basis: Basis, tariff: Tariff, age: Floats, term: Floats, premiums: Floats, cover: Floats) -> "Engine":
+        """`term` and the number of `premiums` may be for life, and then end with the `cover`."""
+        projection = Projection.of(basis, age, cover)
+        return cls(basis, tariff, projection, age, np.minimum(term, cover), np.minimum(premiums, cover), cover)
 
     @cached_property
-    def paying(self) -> Flags:
-        return self.projection.time < self.premium_term
+    def timetable(self) -> Timetable:
+        return Timetable(self.tariff, self.projection.time, self.term, self.premium_term, self.cover)
+
+    def flow(self, lines: Sequence[Line]) -> Flow:
+        return Flow(self.projection, self.timetable, lines)
+
+    # What comes in and goes out
 
     @cached_property
-    def covered(self) -> Flags:
-        return self.projection.time < self.cover
+    def premiums(self) -> Flow:
+        """Its value is a(x+t), over the premiums still to come."""
+        return self.flow(self.timetable.premiums())
 
     @cached_property
-    def death_benefit(self) -> Floats:
-        """Paid at t + 1 for a death in the year after t."""
-        return self._payment(PRODUCTS[self.tariff.product].death)
+    def benefits(self) -> Flows:
+        """Their values are A(x+t) for the sum, and with a refund R(x+t) for the premium."""
+        return self._flows({"sum": self.timetable.benefits(), "premium": self.timetable.refund()})
 
     @cached_property
-    def survival_benefit(self) -> Floats:
-        """Paid at t to a survivor: the sum at maturity, or an annuity in advance."""
-        maturity = self._payment(PRODUCTS[self.tariff.product].survival)
-        return maturity + self._annuity * self._advance_share
+    def alpha(self) -> Flows:
+        return self._flows(self.timetable.costs("alpha"))
 
     @cached_property
-    def arrears_benefit(self) -> Floats:
-        """Paid at t + 1 to a survivor: an annuity in arrears."""
-        return self._annuity * (1 - self._advance_share)
-
-    # Present values
+    def beta(self) -> Flows:
+        return self._flows(self.timetable.costs("beta"))
 
     @cached_property
-    def benefits(self) -> Floats:
-        """A(x+t)."""
-        q = self.projection.q
-        return self.projection.value(self.survival_benefit, q * self.death_benefit + (1 - q) * self.arrears_benefit)
+    def gamma(self) -> Flows:
+        return self._flows(self.timetable.costs("gamma"))
 
     @cached_property
-    def premium_annuity(self) -> Floats:
-        """a(x+t) over the premiums still to come."""
-        return self.projection.value(self.paying)
+    def gamma_reserve(self) -> Flows:
+        """The administration costs that a reserve provides for."""
+        if self.tariff.gamma_reserve is None:
+            return self.gamma
+        tariff = replace(self.tariff, gamma=self.tariff.gamma_reserve)
+        return self._flows(replace(self.timetable, tariff=tariff).costs("gamma"))
+
+    # What exit values need
 
     @cached_property
-    def cover_annuity(self) -> Floats:
-        """a(x+t) over the years of cover still to come."""
-        return self.projection.value(self.covered)
+    def paid_up_costs(self) -> Flow:
+        years = self.timetable
+        return self.flow([years.running(years.covered * years.by_year(self.tariff.paid_up_gamma), 1)])
 
     @cached_property
-    def unamortised(self) -> Floats:
-        return self.premium_annuity / self.premium_annuity[:, :1]
-
-    # Premiums
-
-    @cached_property
-    def net_premium(self) -> Floats:
-        """P = A / a."""
-        return self.benefits[:, :1] / self.premium_annuity[:, :1]
+    def paid_up_price(self) -> Floats:
+        """A(x+t) + paid_up_gamma c(x+t): what a paid-up sum of 1 costs."""
+        return self.benefits["sum"].value + (self.paid_up_costs.value if self.tariff.paid_up_gamma else 0)
 
     @cached_property
-    def premium_yield(self) -> Floats:
-        """What a yearly premium of 1 is worth at issue, after the costs that are charged on premiums."""
-        return (1 - self.tariff.beta) * self.premium_annuity[:, :1] - self.tariff.alpha_premium_sum * self.premium_term
+    def refund_of_paid(self) -> Floats:
+        """The value of refunding the premiums before t, for a gross premium of 1."""
+        return self.tariff.refund * self.timetable.paid_before * self.flow([self.timetable.on_death()]).value
 
     @cached_property
-    def gross_premium(self) -> Floats:
-        """(1): (A + alpha + gamma a) / ((1 - beta) a). NaN where the costs eat the whole premium."""
-        outgo = self.benefits[:, :1] + self.tariff.alpha + self.tariff.gamma * self.cover_annuity[:, :1]
-        return outgo / np.where(self.premium_yield > 1e-9, self.premium_yield, np.nan)
+    def unspread(self) -> Floats:
+        """s(t): the share of the Zillmer amount that the `spread_years` have yet to charge."""
+        time, years = self.projection.time, self.tariff.spread_years
+        if self.tariff.spread == "linear":
+            return np.maximum(1 - time / years, 0)
+        spreading = Projection.of(self.basis, self.age, np.full_like(self.age, years))
+        annuity = spreading.value(spreading.time < years)
+        return (annuity / annuity[:, :1]).take(time.astype(np.intp), axis=1, mode="clip")
 
-    @cached_property
-    def acquisition_cost(self) -> Floats:
-        return self._on_both_bases(self.tariff.alpha, self.tariff.alpha_premium_sum)
+    # The same policies, seen otherwise
 
-    @cached_property
-    def risk_premium(self) -> Floats:
-        """v q times the sum at risk. It is negative where a death frees more reserve than it costs."""
-        at_risk = self.death_benefit - self.arrears_benefit - next_year(self.net_reserve)
-        return self.projection.v * self.projection.q * at_risk
+    def rows(self, index: Ints, today: Floats | None = None) -> "Engine":
+        """Some of the kinds. With `today`, the years since issue of each, the basis's curve starts then."""
+        projection = self.projection.rows(index)
+        if today is not None:
+            time = projection.time - today[:, None]
+            projection = replace(projection, discount=discount_from(self.basis.interest, time))
+        columns = (column[index] for column in (self.age, self.term, self.premium_term, self.cover))
+        return Engine(self.basis, self.tariff, projection, *columns)
 
-    # Reserves
+    def lasting(self, term: Floats, premiums: Floats, cover: Floats) -> "Engine":
+        """The same for policies that outlive the table: whoever is left when it closes has one year more to live."""
+        engine = Engine.of(self.basis, self.tariff, self.age, term, premiums, cover)
+        q = np.where(engine.projection.in_force > 0, engine.projection.q, 1.0)
+        return replace(engine, projection=replace(engine.projection, q=q))
 
-    @cached_property
-    def net_reserve(self) -> Floats:
-        """(4): V = A(x+t) - P a(x+t)."""
-        return self.benefits - self.benefits[:, :1] * self.unamortised
-
-    @cached_property
-    def inventory_reserve(self) -> Floats:
-        """(5): the net reserve, plus future administration at gamma_reserve, less what premiums hold for it."""
-        gamma, needed = self.tariff.gamma, self.tariff.gamma_reserve
-        future = (gamma if needed is None else needed) * self.cover_annuity
-        return self.net_reserve + future - gamma * self.cover_annuity[:, :1] * self.unamortised
-
-    @cached_property
-    def zillmer_reserve(self) -> Floats:
-        """(6): V - z (1 - V)."""
-        amount = self._on_both_bases(self.tariff.zillmer, self.tariff.zillmer_premium_sum)
-        return self.net_reserve - amount * self.unamortised
-
-    # Exit values
-
-    @cached_property
-    def waiting_time(self) -> Floats:
-        """The years of premiums that grant exit values: by years or by share of the term, whichever is less."""
-        rules = [self.tariff.waiting_years + 0 * self.term] if self.tariff.waiting_years else []
-        if self.tariff.waiting_share:
-            rules.append(self.tariff.waiting_share * self.term - 1e-9)
-        waiting = np.min(rules, axis=0) if rules else 0
-        return np.minimum(waiting, self.premium_term)
-
-    @cached_property
-    def has_exit_value(self) -> Flags:
-        return self.projection.time >= self.waiting_time
-
-    @cached_property
-    def surrender_value(self) -> Floats:
-        """(10): V - charge (1 - V), at least floor times V, and never negative."""
-        charged = self.net_reserve - self.tariff.surrender_charge * self.unamortised
-        value = np.maximum(np.maximum(charged, self.tariff.surrender_floor * self.net_reserve), 0)
-        return value * self.has_exit_value
-
-    @cached_property
-    def paid_up_sum(self) -> Floats:
-        """(11): R / A. With a paid_up_charge, (12): (V - charge (1 - V)) / A, at least R / A.
-
-        With paid_up_gamma the price is A + gamma a, and (12) becomes (13), which has no minimum.
-        Once all premiums are paid the whole sum stands.
-        """
-        tariff, value = self.tariff, self.surrender_value
-        if tariff.paid_up_charge is not None:
-            charged = (self.net_reserve - tariff.paid_up_charge * self.unamortised) * self.has_exit_value
-            value = np.maximum(charged, 0 if tariff.paid_up_gamma else value)
-        price = self.benefits + tariff.paid_up_gamma * self.cover_annuity
-        bought = np.divide(value, price, out=np.zeros_like(value), where=price > 0)
-        return np.where(self.paying, bought, self.covered | (self.benefits > 0))
-
-    @cached_property
-    def _annuity(self) -> Floats:
-        return self._payment(PRODUCTS[self.tariff.product].annuity) * self.covered
-
-    @property
-    def _advance_share(self) -> float:
-        """Instalments count as (m + 1) / 2m or (m - 1) / 2m in advance and the rest in arrears: Woolhouse's rule."""
-        return 0.5 + (0.5 if self.tariff.timing == "due" else -0.5) / self.tariff.annuity_frequency
-
-    def _payment(self, payment: Payment) -> Floats:
-        line = Timeline(self.projection.time, self.term, self.projection.discount)
-        return np.broadcast_to(payment(line), self.projection.q.shape).astype(float)
-
-    def _on_both_bases(self, of_sum: float, of_premium_sum: float) -> Floats:
-        premium_sum = self.premium_term * self.gross_premium if of_premium_sum else 0 * self.term
-        return of_sum + of_premium_sum * premium_sum
+    def _flows(self, lines: dict[Base, list[Line]]) -> Flows:
+        return {base: self.flow(some) for base, some in lines.items() if some}

@@ -1,10 +1,11 @@
 """A policy's years, and the one present value that all contract formulas use."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from pyactuarial.arrays import Flags, Floats
+from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import discount
 
@@ -13,8 +14,8 @@ from pyactuarial.basis.interest import discount
 class Projection:
     """Arrays with a row for each policy and a column for each anniversary t = 0, 1, 2, ...
 
-    `in_force` is the probability of being in force at t, `q` that of dying in the year after t, and `discount`
-    (one row) is v(t). With a curve, the years after issue earn its forward rates.
+    `in_force` is the probability of being in force at t, `q` that of dying in the year after t, and `discount` is
+    v(t), in one row if it is the same for all. With a curve, the years after issue earn its forward rates.
     """
 
     in_force: Floats
@@ -26,31 +27,50 @@ class Projection:
         """For columns of entry ages and years of cover. A select table keeps the entry age's row throughout."""
         time = np.arange(cover.max(initial=0) + 1)
         alive = basis.table.unchecked_survival(age, np.minimum(time, cover))
-        q = np.zeros_like(alive)
-        np.divide(-np.diff(alive), alive[:, :-1], out=q[:, :-1], where=alive[:, :-1] > 0)
-        return cls(alive, q, discount(basis.interest, time))
+        q = np.zeros(alive.shape)
+        np.divide(alive[:, :-1] - alive[:, 1:], alive[:, :-1], out=q[:, :-1], where=alive[:, :-1] > 0)
+        return cls(alive, q, discount(basis.interest, time)[None])
 
-    @property
+    @cached_property
     def time(self) -> Floats:
-        return np.arange(len(self.discount), dtype=float)
+        return np.arange(self.q.shape[1], dtype=float)
 
-    @property
+    @cached_property
     def v(self) -> Floats:
         """The discount from t + 1 to t."""
-        return np.append(self.discount[1:] / self.discount[:-1], 0)
+        v = np.ones(self.discount.shape)
+        np.divide(self.discount[:, 1:], self.discount[:, :-1], out=v[:, :-1])
+        return v
 
-    def value(self, start: Floats | Flags | float = 0.0, end: Floats | float = 0.0) -> Floats:
+    @cached_property
+    def endowment(self) -> Floats:
+        """The value at issue of 1 at t for a policy in force then."""
+        return self.in_force * self.discount
+
+    def value(self, start: Floats | Flags | float = 0.0, end: Floats | None = None) -> Floats:
         """The prospective value at each t, for a policy in force then.
 
         `start` is paid at t. `end` is the expected payment at t + 1 for a policy in force at t, such as q times the
         sum insured. Only terms still to come are added up, so nothing cancels at high ages.
         """
-        weight = self.in_force * self.discount
-        due = np.broadcast_to(start + self.v * end, weight.shape)
-        later = np.cumsum((weight * due)[:, ::-1], axis=1)[:, ::-1]
-        return np.divide(later, weight, out=due.copy(), where=weight > 0)
+        weight, due = self.endowment, np.empty(self.q.shape)
+        due[:] = start if end is None else start + self.v * end
+        later = (weight * due)[:, ::-1].cumsum(axis=1)[:, ::-1]
+        return np.divide(later, weight, out=due, where=weight > 0)
+
+    def certain(self) -> "Projection":
+        """The same years for payments that no death stops."""
+        return Projection(np.ones(self.q.shape), np.zeros(self.q.shape), self.discount)
+
+    def rows(self, index: Ints) -> "Projection":
+        return Projection(self.in_force[index], self.q[index], self.discount[index * (len(self.discount) > 1)])
 
 
 def next_year(values: Floats) -> Floats:
     """The values at t + 1, in the column of t."""
-    return np.pad(values[:, 1:], ((0, 0), (0, 1)))
+    return np.concatenate([values[..., 1:], np.zeros((*values.shape[:-1], 1))], axis=-1)
+
+
+def a_year_later(values: Floats) -> Floats:
+    """The values at t, in the column of t + 1."""
+    return np.concatenate([np.zeros((*values.shape[:-1], 1)), values[..., :-1]], axis=-1)

@@ -1,63 +1,28 @@
-"""The tariff: a product with its loadings and its rules for exit values."""
+"""Reading a tariff from text, from labels and values, or from a preset's name."""
 
-import numbers
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
 from functools import lru_cache
 from typing import Any
 
+from pyactuarial.contract.keys import DECLARED, KEYS, Tariff
+from pyactuarial.contract.presets import PRESETS
 from pyactuarial.contract.products import PRODUCTS
-from pyactuarial.errors import OutOfRangeError, UnreadableError, unknown_name
-from pyactuarial.parsing import option_word, parse_number, parse_option
+from pyactuarial.contract.units import INSTALMENTS, EachYear
+from pyactuarial.errors import UnreadableError, unknown_name
+from pyactuarial.parsing import option_word
 
+__all__ = ["INSTALMENTS", "KEYS", "PRESETS", "Tariff", "as_tariff", "is_label", "takes_a_list", "tariff_from_pairs"]
 
-@dataclass(frozen=True)
-class Tariff:
-    """All rates are fractions. docs/tariffs.md gives the formula that each key enters."""
-
-    product: str
-    alpha: float = 0.0
-    alpha_premium_sum: float = 0.0
-    beta: float = 0.0
-    gamma: float = 0.0
-    gamma_reserve: float | None = None
-    zillmer: float = 0.0
-    zillmer_premium_sum: float = 0.0
-    surrender_charge: float = 0.0
-    surrender_floor: float = 0.0
-    paid_up_charge: float | None = None
-    paid_up_gamma: float = 0.0
-    waiting_years: float = 0.0
-    waiting_share: float = 0.0
-    timing: str = "due"
-    annuity_frequency: float = 1.0
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "product", parse_option(self.product, "product", PRODUCTS))
-        object.__setattr__(self, "timing", parse_option(self.timing, "timing", ("due", "immediate")))
-        for key, usual in (("timing", "due"), ("annuity_frequency", 1)):
-            if getattr(self, key) != usual and not PRODUCTS[self.product].is_annuity:
-                raise OutOfRangeError(f"The tariff key {key} is for annuities, not for {self.product}. Leave it out.")
-        for key in _NUMBER_KEYS:
-            if (value := getattr(self, key)) is not None:
-                _check_number(key, value)
-
-    def __str__(self) -> str:
-        """The text that `as_tariff` reads back as this tariff."""
-        changed = (field.name for field in fields(self)[1:] if getattr(self, field.name) != field.default)
-        return "; ".join([self.product, *(f"{key}={_written(key, getattr(self, key))}" for key in changed)])
-
-
-KEYS = tuple(field.name for field in fields(Tariff))
-_NUMBER_KEYS = tuple(key for key in KEYS if key not in ("product", "timing"))
-#: The numbers of instalments a year that fall on whole months.
-INSTALMENTS = (1, 2, 3, 4, 6, 12)
 _HEADERS = {"key", "label", "tariff", "name", "parameter", "item"}
+_GERMAN = {option_word(key.german): name for name, key in DECLARED.items()}
 
-#: Streit (1947): the costs and exit rules of the Swiss tariffs of 1942.
-_CH1942 = {"product": "endowment", "alpha": 0.04, "beta": 0.03, "gamma": 0.002, "waiting_years": 3.0}
-PRESETS = {"CH1942": _CH1942 | {"surrender_charge": 0.04, "surrender_floor": 2 / 3, "paid_up_charge": 0.03}}
+
+def _plain(name: object) -> str:
+    return re.sub(r"[\W_]", "", str(name).upper())
+
+
+_NAMED = {_plain(name): text for name, text in PRESETS.items()}
 
 
 def as_tariff(tariff: Tariff | str | Mapping[str, Any]) -> Tariff:
@@ -83,7 +48,7 @@ def _from_text(text: str) -> Tariff:
         if equals and not value.strip():
             raise UnreadableError(f"tariff gives no value for {key.strip()[:40]}. Fill it in, or leave the key out.")
         pairs.append((key, value if equals else None))
-        if not equals and option_word(key) in KEYS:
+        if not equals and _key(key) in KEYS:
             raise UnreadableError(f"tariff gives no value for {key.strip()}. Write it as in alpha=4%.")
     return tariff_from_pairs(pairs)
 
@@ -93,8 +58,14 @@ def is_label(cell: object) -> bool:
     return _key(cell) in (*KEYS, "tariff")
 
 
+def takes_a_list(label: object) -> bool:
+    """Whether a cell names a key that may have a value for each year."""
+    return _key(label) in KEYS and isinstance(DECLARED[_key(label)].unit, EachYear)
+
+
 def _key(label: object) -> str:
-    return "" if label is None else option_word(str(label).strip().rstrip(":"))
+    word = "" if label is None else option_word(str(label).strip().rstrip(":"))
+    return _GERMAN.get(word, word)
 
 
 def tariff_from_pairs(pairs: Iterable[tuple[Any, Any]]) -> Tariff:
@@ -114,46 +85,16 @@ def tariff_from_pairs(pairs: Iterable[tuple[Any, Any]]) -> Tariff:
             key, value = "product", str(label if value is None else value).strip()
         if key not in KEYS:
             raise unknown_name("tariff key", str(label).strip(), KEYS)
-        if key == "product" and (named := PRESETS.get(re.sub(r"[\W_]", "", str(value).upper()))):
+        if key == "product" and (named := _NAMED.get(_plain(value))):
             if given or preset:
                 raise UnreadableError(f"tariff names {value} after other keys. Put it first, so that they override it.")
-            preset = named
+            preset = {"product": (one := _from_text(named)).product, **one.given}
         elif key in given:
             raise UnreadableError(f"tariff gives {key} twice. Keep one of them.")
+        elif key == "product" and option_word(str(value)) not in PRODUCTS:
+            raise unknown_name("product", value, [*PRODUCTS, *PRESETS])
         else:
-            given[key] = _read(key, value)
+            given[key] = value
     if "product" not in preset | given:
         raise UnreadableError(f"tariff names no product. Start it with one of: {', '.join([*PRODUCTS, *PRESETS])}.")
     return Tariff(**preset | given)
-
-
-def _read(key: str, value: Any) -> str | float:
-    if key == "product" and option_word(str(value)) not in PRODUCTS:
-        raise unknown_name("product", value, [*PRODUCTS, *PRESETS])
-    if key not in _NUMBER_KEYS:
-        return str(value)
-    return parse_number(value, key) if isinstance(value, str) else value
-
-
-def _check_number(key: str, value: Any) -> None:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        raise UnreadableError(f"The tariff key {key} is {str(value)[:40]}, which is not a number.")
-    number = float(value)
-    if key == "waiting_years":
-        if not (0 <= number <= 200 and number.is_integer()):
-            raise OutOfRangeError(f"waiting_years is {number:g}. It must be a whole number of years, 0 or more.")
-    elif key == "annuity_frequency":
-        if number not in INSTALMENTS:
-            raise OutOfRangeError(f"annuity_frequency is {number:g}. Give the payments a year: 1, 2, 3, 4, 6 or 12.")
-    elif not (0 <= number < 1 or (number == 1 and key in ("surrender_floor", "waiting_share"))):
-        hint = f" If you mean {number:g} %, write {number:g}%; for per mille, {number:g}‰." if number > 0 else ""
-        raise OutOfRangeError(f"{key} is {number:g}, but must be a fraction from 0 to below 1.{hint}")
-
-
-def _written(key: str, value: str | float) -> str:
-    if isinstance(value, str):
-        return value
-    if key in ("waiting_years", "annuity_frequency"):
-        return f"{value:g}"
-    short = f"{value * 100:.10g}%"
-    return short if parse_number(short) == value else "2/3" if value == 2 / 3 else repr(float(value))

@@ -113,6 +113,10 @@ class Policy:
         return self.charged(t, self.key("zillmer") + self.key("zillmer_premium_sum") * self.m * self.gross)
 
     def surrender_value(self, t):
+        running = self.product == "immediate_annuity" or (self.product == "deferred_annuity" and t > self.n)
+        return 0 if running else self.cash(t)
+
+    def cash(self, t):
         if t < min(self.key("waiting_years"), self.m):
             return 0
         return max(self.charged(t, self.key("surrender_charge")), self.key("surrender_floor") * self.net_reserve(t), 0)
@@ -120,7 +124,7 @@ class Policy:
     def paid_up_sum(self, t):
         if t < min(self.key("waiting_years"), self.m) or not self.benefits(t):
             return 0
-        value = self.surrender_value(t)
+        value = self.cash(t)
         if "paid_up_charge" in self.keys:
             value = max(value, self.charged(t, self.key("paid_up_charge")))
         return value / self.benefits(t)

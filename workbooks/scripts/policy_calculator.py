@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from pyactuarial.contract.tariff import KEYS, as_tariff
+from pyactuarial.contract.tariff import as_tariff
 from pyactuarial.mortality.built_in import built_in_tables
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, Sheet, between, one_of
 from pyactuarial_addin.sheets.tariff_keys import TARIFF_KEYS
@@ -97,9 +97,9 @@ def _write_inputs(sheet: Sheet, tables: Area) -> None:
     ask("Duration", "duration", 10, "General", between(0, _OLDEST, whole=True), "Years since issue")
     sheet.skip()
     sheet.heading("Tariff", span=3)
-    block = sheet.area(sheet.row, 0, len(KEYS), 2)
+    block = sheet.area(sheet.row, 0, len(TARIFF_KEYS), 2)
     bare = as_tariff(_TARIFF.product)
-    for key in KEYS:
+    for key in TARIFF_KEYS:
         shown = TARIFF_KEYS[key]
         value = None if getattr(_TARIFF, key) == getattr(bare, key) and key != "product" else getattr(_TARIFF, key)
         ask(key, "", value, shown.unit, shown.rule, shown.meaning)

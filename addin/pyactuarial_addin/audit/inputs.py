@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from pyactuarial.basis.interest import RATE_LIMIT
 from pyactuarial.contract.products import PRODUCTS, Product
-from pyactuarial.contract.tariff import INSTALMENTS, KEYS, Tariff
+from pyactuarial.contract.tariff import INSTALMENTS, Tariff
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial_addin.sheets import Formula, Sheet
 from pyactuarial_addin.sheets.style import BAD
@@ -130,7 +130,7 @@ def _premium_term_rule(product: Product) -> tuple[str, str]:
 
 def _tariff_inputs(tariff: Tariff) -> list[_Input]:
     inputs = []
-    for key in KEYS:
+    for key in TARIFF_KEYS:
         if isinstance(value := getattr(tariff, key), str):  # the product and its timing choose the formulas
             continue
         if key == "annuity_frequency":

@@ -11,6 +11,7 @@ import numpy as np
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Interest, flat_rate
 from pyactuarial.basis.payments import LIFE
+from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError, require
@@ -23,6 +24,7 @@ from pyactuarial_addin.audit.formulas import Step
 from pyactuarial_addin.audit.inputs import LOWEST_INTEREST, Policy, write_inputs
 from pyactuarial_addin.sheets import Area, Book, Column, Formula, Sheet
 from pyactuarial_addin.sheets.style import RULE
+from pyactuarial_addin.sheets.tariff_keys import TARIFF_KEYS
 
 _AMOUNT, _DIFFERENCE = "#,##0.0000", "0.0E+00"
 
@@ -47,6 +49,10 @@ def write_audit(
 
 
 def _policy(contract: Contract, premium_term: float | None) -> Policy:
+    if beyond := [
+        key for key in contract.tariff.given if key not in TARIFF_KEYS or type(getattr(contract.tariff, key)) is ByYear
+    ]:
+        raise UnreadableError(f"The audit sheet has no formula for the tariff's {beyond[0]}.")
     if contract.kinds.size != 1:
         raise UnreadableError("An audit sheet shows one policy. Give one age, term, sum_insured and premium_term.")
     rate, age = flat_rate(contract.basis.interest, "an audit sheet"), contract.age.item()

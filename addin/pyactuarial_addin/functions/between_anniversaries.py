@@ -38,7 +38,9 @@ def pa_instalment(
     age: EntryAge,
     term: PolicyTerm,
     frequency: Annotated[int, WHOLE, "Instalments a year: 1, 2, 3, 4, 6 or 12."],
-    loading: Annotated[ArrayLike, NUMBER, "Instalment loading, as a share of the premium, such as 3%; or 0."],
+    loading: Annotated[
+        ArrayLike, NUMBER, "Instalment loading, as a share of the premium, such as 3%. 0 takes the tariff's."
+    ],
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
     premium: Premium = None,
@@ -49,7 +51,7 @@ def pa_instalment(
         "and the instalments lost at death.",
     ] = "flat",
 ) -> Values:
-    """One instalment of the yearly premium, with its loading. A yearly premium carries none."""
+    """One instalment of the yearly premium, with its fee, loading and tax. A yearly premium carries none."""
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     return instalments.instalment(contract, frequency, loading, method, premium)
 
@@ -62,7 +64,7 @@ def pa_exit_value(
     age: EntryAge,
     term: PolicyTerm,
     issue_date: IssueDate,
-    exit_date: Annotated[ArrayLike, DAY, "The day of the request."],
+    exit_date: Annotated[ArrayLike, DAY, "The last day of cover. In PA_EXPOSURE it is the first day without."],
     paid_years: Annotated[ArrayLike, NUMBER, "Years of premiums paid: 4.25 is four years and a quarter."],
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
@@ -98,7 +100,9 @@ def pa_balance_sheet_reserve(
     valuation_date: Annotated[ArrayLike, DAY, "The balance-sheet date. The amounts stand at its end."],
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
-    frequency: Annotated[ArrayLike, NUMBER, "Premium instalments a year: 1 (the default), 2, 3, 4, 6 or 12."] = 1,
+    frequency: Annotated[
+        ArrayLike, NUMBER, "Premium instalments a year: 1, 2, 3, 4, 6 or 12. Default: the tariff's."
+    ] = 1,
     convention: Annotated[
         str,
         choice(CONVENTIONS),

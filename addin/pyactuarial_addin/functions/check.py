@@ -5,11 +5,11 @@ from typing import Annotated, Any
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.products import PRODUCTS
+from pyactuarial.contract.doubts import doubts
 from pyactuarial.errors import ActuarialError
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
-from pyactuarial_addin.worksheet.readers import NUMBER, RAW, YEARS_OR_LIFE, read_value
+from pyactuarial_addin.worksheet.readers import NUMBER, RAW, REQUIRED, YEARS_OR_LIFE, read_value
 
 
 @worksheet("Premiums and reserves", "Eingaben prüfen", Example(("SULT", 0.05, "CH1942"), "OK"))
@@ -23,23 +23,26 @@ def pa_check(
     sum_insured: Annotated[Any, RAW, "The sum insured."] = None,
     premium_term: Annotated[Any, RAW, "Number of yearly premiums."] = None,
 ) -> str:
-    """The text OK, or a sentence on what is wrong with a table, an interest rate, a tariff or a whole policy."""
+    """The text OK, or a sentence on what is wrong with a table, an interest rate, a tariff or a whole policy.
+
+    A figure that is allowed but unusual, such as gamma=0.2, gives a sentence that begins with Warning.
+    """
     try:
         mortality = read_value(TABLE, table, "table")
-        if all(cell is None for cell in (age, term, duration, sum_insured, premium_term)):
-            read_value(INTEREST, interest, "interest", None)
-            terms = read_value(TARIFF, tariff, "tariff", None)
-            if terms and (PRODUCTS[terms.product].term == "life" or PRODUCTS[terms.product].covers_life):
-                mortality.check_reach(LIFE)
-        else:
+        whole_policy = any(cell is not None for cell in (age, term, duration, sum_insured, premium_term))
+        blank = REQUIRED if whole_policy else None
+        rate, terms = read_value(INTEREST, interest, "interest", blank), read_value(TARIFF, tariff, "tariff", blank)
+        if whole_policy:
             Contract(
-                Basis(mortality, read_value(INTEREST, interest, "interest")),
-                read_value(TARIFF, tariff, "tariff"),
+                Basis(mortality, rate),
+                terms,
                 read_value(NUMBER, age, "age"),
                 read_value(YEARS_OR_LIFE, term, "term", YEARS_OR_LIFE.blank),
                 read_value(NUMBER, sum_insured, "sum_insured", 1),
                 read_value(YEARS_OR_LIFE, premium_term, "premium_term", None),
-            ).position(read_value(NUMBER, duration, "duration", 0))
+            ).exit(read_value(NUMBER, duration, "duration", 0))
+        elif terms and (terms.kind.term == "life" or terms.kind.covers_life):
+            mortality.check_reach(LIFE)
     except ActuarialError as error:
         return str(error)
-    return "OK"
+    return "Warning: " + " ".join(found) if (found := doubts(terms, rate)) else "OK"

@@ -1,11 +1,16 @@
 """Worksheet functions for a policy's premiums, reserves and exit values."""
 
-from typing import Any
+from typing import Annotated, Any
 
+from numpy.typing import ArrayLike
+
+from pyactuarial.analyses.exit_values import EXTENDED, extended_term
+from pyactuarial.analyses.instalments import sum_insured_for
 from pyactuarial.arrays import Values
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.schedule import schedule
+from pyactuarial.contract.pricing import RESERVES
+from pyactuarial.contract.schedule import COLUMNS, schedule
 from pyactuarial_addin.worksheet.arguments import (
     Duration,
     EntryAge,
@@ -17,6 +22,7 @@ from pyactuarial_addin.worksheet.arguments import (
     TariffArg,
 )
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
+from pyactuarial_addin.worksheet.readers import NUMBER, WHOLE, choice
 
 CATEGORY = "Premiums and reserves"
 _POLICY = ("SULT", 0.05, "endowment; alpha_premium_sum=4%; zillmer_premium_sum=2.5%; beta=3%; gamma=0.1%", 40, 20)
@@ -49,6 +55,47 @@ def pa_gross_premium(
 ) -> Values:
     """Yearly premium with acquisition, collection and administration costs."""
     return Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term).gross_premium()
+
+
+@worksheet(CATEGORY, "Versicherungssumme", Example((*_POLICY, 3340.1182629), 100_000))
+def pa_sum_insured(
+    table: TableArg,
+    interest: InterestArg,
+    tariff: TariffArg,
+    age: EntryAge,
+    term: PolicyTerm,
+    premium: Annotated[ArrayLike, NUMBER, "The yearly gross premium, or with a frequency the instalment."],
+    premium_term: PremiumTerm = None,
+    frequency: Annotated[
+        int | None, WHOLE, "Instalments a year. With it, premium is what the customer pays: fee, loading and tax too."
+    ] = None,
+) -> Values:
+    """The sum insured, or yearly annuity, that a given premium buys."""
+    return sum_insured_for(Contract(Basis(table, interest), tariff, age, term, 1, premium_term), premium, frequency)
+
+
+@worksheet(CATEGORY, "Deckungsrückstellung", Example((*_POLICY, 10, 100_000), 36972.0067469))
+def pa_reserve(
+    table: TableArg,
+    interest: InterestArg,
+    tariff: TariffArg,
+    age: EntryAge,
+    term: PolicyTerm,
+    duration: Duration,
+    sum_insured: SumInsured = 1,
+    premium_term: PremiumTerm = None,
+    reserve: Annotated[
+        str,
+        choice(RESERVES),
+        "book (the default): zillmered, with the reserve for administration. gross: all costs and the gross premium. "
+        "Or net, zillmer, inventory.",
+    ] = "book",
+) -> Values:
+    """Reserve at an anniversary, before that day's premium. By default the one that a balance sheet holds.
+
+    It may be negative in the first years.
+    """
+    return Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term).reserve(duration, reserve)
 
 
 @worksheet(CATEGORY, "Nettodeckungskapital", Example((*_POLICY, 10, 100_000), 38007.3211410))
@@ -129,6 +176,26 @@ def pa_paid_up_sum(
     return Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term).paid_up_sum(duration)
 
 
+@worksheet(
+    CATEGORY, "verlängerte Todesfallversicherung", Example((*_POLICY, 10, 100_000, None, "pure_endowment"), 60726.42751)
+)
+def pa_extended_term(
+    table: TableArg,
+    interest: InterestArg,
+    tariff: TariffArg,
+    age: EntryAge,
+    term: PolicyTerm,
+    duration: Duration,
+    sum_insured: SumInsured = 1,
+    premium_term: PremiumTerm = None,
+    part: Annotated[
+        str, choice(EXTENDED), "years (the default), or pure_endowment: the sum at maturity that the rest buys."
+    ] = "years",
+) -> Values:
+    """The years for which the whole death benefit stays insured if premiums stop, in place of a paid-up sum."""
+    return extended_term(Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term), duration, part)
+
+
 @worksheet(CATEGORY, "Versicherungsverlauf", Example((*_POLICY, 100_000), 38007.3211410, at=(11, 6)), spills=True)
 def pa_schedule(
     table: TableArg,
@@ -138,6 +205,11 @@ def pa_schedule(
     term: PolicyTerm,
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
+    columns: Annotated[
+        str,
+        choice(COLUMNS),
+        "usual (the default), or all: also book_reserve, gross_reserve, death_benefit and surrender_charge.",
+    ] = "usual",
 ) -> Any:
     """A policy year by year: the premium split into savings, risk and costs, each reserve, and the exit values.
 
@@ -145,4 +217,4 @@ def pa_schedule(
     savings_premium, risk_premium, cost_premium, net_reserve, inventory_reserve, zillmer_reserve, surrender_value
     and paid_up_sum.
     """
-    return schedule(Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term))
+    return schedule(Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term), columns)

@@ -38,7 +38,7 @@ Records = Annotated[
     Grid,
     RANGE,
     "Policies under a header: birth_date (or entry_age), issue_date, exit_date, exit_cause; and if you have them "
-    "policy_id, sex, sum_insured, cover_date, lapse_date, reinstatement_date.",
+    "policy_id, sex, sum_insured, cover_date, lapse_date, reinstatement_date. exit_date is the first uncovered day.",
 ]
 Weight = Annotated[str, TEXT, "count (the default) or sum_insured."]
 

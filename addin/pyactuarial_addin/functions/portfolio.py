@@ -49,7 +49,9 @@ TariffRange = Annotated[
     Grid | None, RANGE, "Named tariffs, a row each under a header: tariff, product, loadings, table, interest."
 ]
 FemaleTable = Annotated[Table | None, TABLE, "The table for women, if it is another."]
-Reserve = Annotated[str, choice(RESERVES), "The reserve in the balance sheet: zillmer (the default), net or inventory."]
+Reserve = Annotated[
+    str, choice(RESERVES), "The reserve in the balance sheet: zillmer (the default), book, net, inventory or gross."
+]
 AgeRule = Annotated[str, choice(AGE_RULES), "The age from dates: nearest (the default), last, next or exact."]
 Columns = Annotated[
     Grid | None,

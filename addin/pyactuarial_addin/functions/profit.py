@@ -27,6 +27,8 @@ from pyactuarial_addin.functions.profit_arguments import (
     Lapses,
     Premium,
     ReserveKind,
+    SumIfNeeded,
+    sum_if_needed,
 )
 from pyactuarial_addin.worksheet.arguments import (
     Duration,
@@ -81,12 +83,14 @@ def pa_profit_loading(
     premium_term: PremiumTerm = None,
     second_tariff: ExpectedTariff = None,
     first_dividend: FirstDividend = FIRST_DIVIDEND,
+    sum_insured: SumIfNeeded = None,
 ) -> Values:
     """The profit loading that lifts the gross premium to the second-order premium with a rising dividend.
 
     This is Streit's combined method. A column of ages against a row of terms gives his grid of support points.
     """
-    contract = Contract(Basis(table, interest), tariff, age, term, 1, premium_term)
+    amount = sum_if_needed(sum_insured, tariff, second_tariff)
+    contract = Contract(Basis(table, interest), tariff, age, term, amount, premium_term)
     return profit_loading(contract, Basis(second_table, second_interest), dividend, second_tariff, first_dividend)
 
 

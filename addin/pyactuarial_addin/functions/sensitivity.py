@@ -61,7 +61,7 @@ def pa_reserve_change(
     second_interest: SecondInterest,
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
-    reserve: Annotated[str, choice(RESERVES), "net (default), inventory or zillmer."] = "net",
+    reserve: Annotated[str, choice(RESERVES), "net (default), inventory, zillmer, book or gross."] = "net",
     part: Annotated[
         str,
         choice((*_PARTS, "interaction")),
@@ -181,13 +181,14 @@ def pa_future_surplus(
         Tariff | None, TARIFF, 'The costs that are expected, such as "endowment; beta=12%". Default: the tariff\'s.'
     ] = None,
     first_dividend: FirstDividend = FIRST_DIVIDEND,
+    premium: Annotated[Any, RAW, "Yearly premium charged: one cell or a range. Default: the gross premium."] = None,
 ) -> dict[str, Any]:
     """The value of a block's future surplus, and the rising dividend that it can pay.
 
     The labelled rows are reserve, premiums, costs, benefits, surplus (the first two less the next two), dividend_base
     (the value of dividends of 1, 2, 3, ... whole premiums) and dividend (the yearly step that the surplus pays for).
     """
-    block = read_block(age, term, duration, sum_insured, premium_term)
+    block = read_block(age, term, duration, sum_insured, premium_term, premium=premium)
     first, second = Basis(table, interest), Basis(second_table, second_interest)
     found = future_surplus(first, second, tariff, second_tariff=second_tariff, first_dividend=first_dividend, **block)
     names = ("reserve", "premiums", "costs", "benefits", "surplus", "dividend_base")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from pyactuarial.analyses.balance_sheet import PREMIUMS
 from pyactuarial.basis.interest import Curve, Interest, as_interest
 from pyactuarial.basis.payments import CONTINUOUS, METHODS, TIMINGS
-from pyactuarial.contract.tariff import Tariff, as_tariff, is_label, tariff_from_pairs
+from pyactuarial.contract.tariff import Tariff, as_tariff, is_label, takes_a_list, tariff_from_pairs
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.fractional import ASSUMPTIONS
 from pyactuarial.mortality.table import Table
@@ -67,19 +67,28 @@ def _tariff_text(cell: Cell, name: str) -> Tariff:
     return as_tariff(cells.text(cell, name))
 
 
+@_cached_by_content
 def _tariff_range(grid: Grid, name: str) -> Tariff:
+    """The rest of a key's row is its list by year."""
     cells.refuse_errors(grid, name)
-    if len(grid[0]) != 2:
-        raise UnreadableError(f"{name} is {len(grid)} by {len(grid[0])} cells. Give two columns: labels and values.")
-    return tariff_from_pairs((label, value) for label, value in grid)
+    pairs = []
+    for label, *rest in grid:
+        values = [row[0] for row in cells.trimmed([[cell] for cell in rest])] or [None]
+        if len(values) > 1 and not takes_a_list(label):
+            raise UnreadableError(
+                f"{name} has more than one value for {cells.shown(label)}. Give two columns: labels and values. "
+                "Only a key by year may go on in its row."
+            )
+        pairs.append((label, values if len(values) > 1 else values[0]))
+    return tariff_from_pairs(pairs)
 
 
 def _holds_a_tariff(grid: Grid) -> bool:
     """Two columns are labels and values, unless they are one row that holds a tariff for each of two policies.
 
-    A wider range that begins with a label is a tariff too, though misshapen: its product alone has no costs.
+    A wider range is a tariff if it has a label in its first column.
     """
-    return len(grid[0]) > 1 and (is_label(grid[0][0]) or (len(grid[0]) == 2 and len(grid) > 1))
+    return len(grid[0]) > 1 and ((len(grid[0]) == 2 and len(grid) > 1) or any(is_label(row[0]) for row in grid))
 
 
 def _frequency(cell: Cell, name: str) -> float:

@@ -16,13 +16,16 @@ _COLUMNS = {
     "duration": (cells.number, REQUIRED),
     "sum_insured": (cells.number, REQUIRED),
     "premium_term": (cells.years_or_life, np.nan),
+    "premium": (cells.number, np.nan),
 }
 
 
-def read_block(age: Any, term: Any, duration: Any, sum_insured: Any, premium_term: Any) -> dict[str, Floats]:
+def read_block(
+    age: Any, term: Any, duration: Any, sum_insured: Any, premium_term: Any, **more: Any
+) -> dict[str, Floats]:
     """An array for each argument. A single cell holds for all policies, and wholly blank rows are passed over."""
     given = (age, term, duration, 1 if sum_insured is None else sum_insured, premium_term)
-    grids = {name: as_grid(cell, name) for name, cell in zip(_COLUMNS, given, strict=True)}
+    grids = {name: as_grid(cell, name) for name, cell in (*zip(_COLUMNS, given, strict=False), *more.items())}
     columns = {name: cells.flat(grid) for name, grid in grids.items()}
     ranges = {name: column for name, column in columns.items() if len(column) > 1}
     if len({(len(grids[name]), len(grids[name][0])) for name in ranges}) > 1:

@@ -6,8 +6,9 @@ from numpy.typing import ArrayLike
 from pyactuarial.analyses.group.members import check_deferment, is_female
 from pyactuarial.arrays import Values, check_amount, flatten, floats, restore
 from pyactuarial.basis.interest import flat_rate
+from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.contract import Contract
-from pyactuarial.errors import require
+from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option
 
 #: The loading for each year until retirement, for men and for women.
@@ -55,7 +56,13 @@ def supplementary_reserve(contract: Contract, sex: ArrayLike, duration: ArrayLik
     """
     benefit = _benefit(contract)
     flat_rate(contract.basis.interest, "the supplementary reserve")
-    to_come = contract.at(contract.engine.gross_premium * contract.engine.premium_annuity, duration)
+    by_year = [name for name, value in contract.tariff.given.items() if isinstance(value, ByYear)]
+    if keys := [name for name in by_year if name not in ("annuity", "premiums", "surrender_charge", "paid_up_gamma")]:
+        raise OutOfRangeError(
+            f"tariff has {keys[0]} by year, but the supplementary reserve prices a new policy at the attained age, "
+            "whose years would count anew. Give one value for all years."
+        )
+    to_come = contract.pricing.charged * contract.at(duration).annuity
     left = np.maximum(contract.term - floats(duration, "duration"), 0)
     priced = np.maximum(left, 1)  # with no years left the loading is 0, whatever the price
     attained = contract.age + contract.term - priced

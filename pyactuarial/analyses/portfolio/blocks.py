@@ -1,17 +1,20 @@
-"""Kinds of policy that share a tariff and a basis, valued for a sum of 1 by the contract engine."""
+"""Kinds of policy that share a tariff and a basis, each valued once by the contract engine."""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, check_frequency
+from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, instalments_a_year
 from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
 from pyactuarial.analyses.portfolio.kinds import Kinds
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
-from pyactuarial.contract.cash_flows import expected_flows
+from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.cash_flows import FLOWS, named_flows
 from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.exits import Exit
+from pyactuarial.contract.projection import a_year_later
 from pyactuarial.errors import require
 from pyactuarial.grouping import sum_by
 
@@ -26,7 +29,6 @@ AT_DATE = {
     "accrued_annuity": "accrued_annuity",
 }
 AMOUNTS = (*PREMIUMS, *AT_ANNIVERSARY, *AT_DATE)
-FLOWS = ("premiums", "costs", "death_benefits", "survival_benefits")
 
 
 @dataclass(frozen=True)
@@ -41,19 +43,19 @@ class Block:
     issue_year: Floats
 
     @classmethod
-    def of(cls, kinds: Kinds, assumptions: Assumptions, members: Ints) -> "Block":
-        """Raises an error that blames the kinds at fault."""
+    def of(cls, kinds: Kinds, assumptions: Assumptions, sums: Floats, members: Ints) -> "Block":
+        """Each kind is valued for its entry in `sums`. Raises an error that blames the kinds at fault."""
         terms, elapsed, frequency = (
             kinds.terms[kinds.group[members[0]]],
             kinds.elapsed[members],
             kinds.frequency[members],
         )
         age, term, premium_term = kinds.age[members], kinds.term[members], kinds.premium_term[members]
-        contract = Contract(terms.basis, terms.tariff, age, term, 1.0, premium_term)
+        contract = Contract(terms.basis, terms.tariff, age, term, sums[members], premium_term)
         last = contract.last_duration[contract.kinds]
         message = "The policy is no longer in force: its duration is {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)
-        check_frequency(frequency)
+        instalments_a_year(contract, frequency)
         return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[members])
 
     @staticmethod
@@ -62,9 +64,13 @@ class Block:
         return np.floor(elapsed + SLACK)
 
     @cached_property
-    def position(self) -> Ints:
-        """Where the last anniversary stands in the engine's flattened arrays."""
-        return self.contract.position(self.duration_at(self.elapsed))
+    def anniversary(self) -> Anniversary:
+        """The last one."""
+        return self.contract.at(self.duration_at(self.elapsed))
+
+    @cached_property
+    def exit(self) -> Exit:
+        return self.contract.exit(self.duration_at(self.elapsed))
 
     @cached_property
     def exact(self) -> BalanceSheet:
@@ -75,20 +81,23 @@ class Block:
         """One of the `AMOUNTS`."""
         if name in AT_DATE:
             return getattr(self.exact, AT_DATE[name])
-        values = getattr(self.contract.engine, name)
-        return values[:, 0][self.contract.kinds] if name in PREMIUMS else values.ravel()[self.position]
+        if name in PREMIUMS:
+            return getattr(self.contract, name)()
+        if name.endswith("_reserve"):
+            return self.anniversary.reserve(name.removesuffix("_reserve"))
+        return getattr(self.exit, name)
 
     def annual_premium(self) -> Floats:
         """The gross premium of the policy year that runs or begins, unless it is a single premium."""
-        engine = self.contract.engine
-        return (engine.gross_premium * engine.paying * (engine.premium_term > 1)).ravel()[self.position]
+        years = self.contract.engine.timetable
+        return self.contract.pricing.charged * self.anniversary.now(years.premium * ~years.single)
 
     def provision(self, convention: str = "exact", basis: Basis | None = None, members: Ints | None = None) -> Floats:
         """The balance sheet's total under another convention, or on another basis for some of the kinds."""
         contract, some = self.contract, slice(None) if members is None else members
         if basis is not None:
             age, term, premium_term = contract.age[some], contract.term[some], contract.premium_term[some]
-            contract = Contract(basis, contract.tariff, age, term, 1.0, premium_term)
+            contract = Contract(basis, contract.tariff, age, term, contract.sum_insured[some], premium_term)
         return self._balance_sheet(contract, convention, some).total
 
     def _balance_sheet(self, contract: Contract, convention: str, some: Ints | slice) -> BalanceSheet:
@@ -96,30 +105,44 @@ class Block:
         return balance_sheet(contract, self.elapsed[some], convention, self.frequency[some], *options)
 
     def cash_flows(self, amount: Floats) -> Floats:
-        """The `FLOWS` expected from these sums, in a row for each year from the valuation date.
+        """The `FLOWS` expected from these multiples of each kind, in a row for each year from the valuation date.
 
         Year 0 is what is due on the date itself, and year k what is due at the k-th anniversary after it. The flows
         seen from issue are divided by the probability of being in force now, with deaths spread evenly in the year.
         """
-        engine, here = self.contract.engine, self.position
-        in_force, q = engine.projection.in_force, engine.projection.q
+        contract, at = self.contract, self.anniversary
+        in_force, q = contract.engine.projection.in_force, contract.engine.projection.q
         passed = np.maximum(self.elapsed - self.duration_at(self.elapsed), 0)
-        alive = in_force.ravel()[here] * (1 - passed * q.ravel()[here])
+        alive = at.now(in_force) * (1 - passed * at.now(q))
         weight = np.divide(amount, alive, out=np.zeros_like(amount), where=alive > 0)
-
-        def spread(values: Floats) -> Floats:
-            return sum_by(here, values, in_force.size).reshape(in_force.shape)
-
-        flows, years, weights = expected_flows(engine), in_force.shape[1], spread(weight)
+        years, today = in_force.shape[1], passed < SLACK
         start, time = np.triu_indices(years, 1)
-        found: Floats = np.column_stack(
-            [sum_by(time - start, (weights.T @ flows[name])[start, time], years) for name in FLOWS]
-        )
-        found[1, FLOWS.index("death_benefits")] -= (
-            spread(weight * passed)[:, :-1] * flows["death_benefits"][:, 1:]
-        ).sum()
-        today = passed < SLACK
-        for name in ("premiums", "costs"):
-            found[0, FLOWS.index(name)] = (weight * today) @ flows[name].ravel()[here]
-        found[0, FLOWS.index("survival_benefits")] = (amount * today) @ engine.survival_benefit.ravel()[here]
+        found = np.zeros((years, len(FLOWS)))
+
+        def from_now(weights: Floats, flows: Floats) -> Floats:
+            by_start = sum_by(at.place, weights, in_force.size).reshape(in_force.shape)
+            return sum_by(time - start, (by_start.T @ (flows + 0 * in_force))[start, time], years)
+
+        bases: dict[str, Floats | float] = {
+            "sum": contract.sum_insured,
+            "premium": contract.pricing.charged,
+            "policy": 1.0,
+        }
+        # A policy in force has paid its single premium, and the costs that go with it.
+        sold = (self.elapsed == 0) & at.now(contract.engine.timetable.single)
+        with_premium = [contract.engine.premiums, *contract.engine.alpha.values(), *contract.engine.beta.values()]
+        for living, dead, base, flow in named_flows(contract.engine):
+            size, for_living, after_death = weight * bases[base], FLOWS.index(living), FLOWS.index(dead)
+            for column, flows in zip((for_living, after_death), flow.expected(), strict=True):
+                found[:, column] += from_now(size, flows)
+            due = today & ~(sold & (flow in with_premium))
+            found[0, for_living] += (amount * bases[base] * due) @ at.now(flow.start)
+            # Those who have died by now are not in the portfolio.
+            died = size * passed * at.now(in_force * q)
+            found[1, after_death] -= died @ at.now(flow.death)
+            if flow.inherited is not None:
+                gone = size * at.now(a_year_later(flow.heirs_by_year_end())) + died * at.now(flow.timetable.heirs)
+                left = flow.inherited.start + a_year_later(flow.inherited.survival + 0 * in_force)
+                found[:, after_death] -= from_now(gone, left)
+        found[0, FLOWS.index("survival_benefits")] += (amount * today) @ self.exact.accrued_annuity
         return found

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
-from pyactuarial.analyses.portfolio.blocks import FLOWS
 from pyactuarial.analyses.portfolio.kinds import is_between_anniversaries
 from pyactuarial.analyses.portfolio.totals import CHANGES, MEASURES, Totals
+from pyactuarial.contract.cash_flows import FLOWS
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.extracts.layout import Layout
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
@@ -88,7 +88,7 @@ class Valuation:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.layout.warnings(self.totals.doubts)
+        return (*self.layout.warnings(self.totals.doubts), *self.totals.unusual)
 
     def report(self) -> Report:
         sections, notes = [], []

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pyactuarial.analyses.portfolio.basis_choice import BASIS_KEYS, BasisChoice
+from pyactuarial.contract.keys import DECLARED
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.parsing import parse_number
@@ -16,7 +17,8 @@ from pyactuarial.reading.headers import cell_text, column_letter
 from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, check_bare_rate, meaning
 
 _KEYS: Synonyms = {
-    **dict.fromkeys([*KEYS, *(f"second_{key}" for key in BASIS_KEYS)], ""),
+    **{name: key.german for name, key in DECLARED.items()},
+    **{f"second_{key}": "" for key in BASIS_KEYS},
     "name": f"tariff, {HEADERS['tariff']}, code, nom",
     "product": HEADERS["product"],
     "table": HEADERS["table"] + ", male table, Tafel Männer, table hommes",
@@ -85,14 +87,11 @@ def tariffs_from_rows(
                 raise UnreadableError(f"{where}: column {column_letter(place)} has a value but no header.")
             if any(unit in str(rows[top][place]) for unit in "%‰") and not str(cell).strip().endswith(("%", "‰")):
                 raise UnreadableError(f"{where}: '{rows[top][place]}' has a unit. Put it in the cells instead: 4%.")
-            if (
-                decimals
-                and isinstance(cell, str)
-                and key in (*KEYS[1:], "interest", "second_interest")
-                and key != "timing"
-            ):
+            if decimals and isinstance(cell, str) and key in KEYS[1:]:
+                cell = DECLARED[key].unit.read(cell, f"{where}: {key}", decimals[place])
+            elif decimals and isinstance(cell, str) and key in ("interest", "second_interest"):
                 rate = parse_number(cell, f"{where}: {key}", decimals[place])
-                cell = cell if key.endswith("interest") and cell.endswith(("%", "‰")) else rate
+                cell = cell if cell.endswith(("%", "‰")) else rate
             entry[key] = cell
         if entry and "name" not in entry:
             raise UnreadableError(f"{source}, row {number}: the tariff has no name.")

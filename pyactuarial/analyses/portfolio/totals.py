@@ -7,12 +7,14 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.portfolio.blocks import AMOUNTS, FLOWS, Block
+from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
 from pyactuarial.analyses.portfolio.kinds import Policies
 from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import describe
+from pyactuarial.contract.cash_flows import FLOWS
+from pyactuarial.contract.doubts import doubts
 from pyactuarial.grouping import sum_by
 from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.reading.extracts.doubts import Doubts
@@ -28,7 +30,7 @@ LISTED = 1000
 
 @dataclass(frozen=True)
 class Weights:
-    """For each kind: its sound rows, their policies and their sum insured."""
+    """For each kind: its sound rows, their policies, and the multiple of its value that they add up to."""
 
     rows: Floats
     policies: Floats
@@ -62,6 +64,7 @@ class Totals:
     cells: dict[tuple[str, int, int], Floats] = field(default_factory=dict)
     changes: dict[str, Floats] = field(default_factory=dict)
     not_compared: str = ""
+    unusual: dict[str, None] = field(default_factory=dict)
     doubts: Doubts = field(default_factory=Doubts)
     flows: Floats = field(default_factory=lambda: np.zeros((MAX_AGE + 2, len(FLOWS))))
 
@@ -86,6 +89,7 @@ class Totals:
         for product, values in other.changes.items():
             self.changes[product] = self.changes.get(product, 0) + values
         self.not_compared = self.not_compared or other.not_compared
+        self.unusual |= other.unusual
         self.flows += other.flows
         self.doubts.add(other.doubts)
 
@@ -101,7 +105,7 @@ class Totals:
 
     def add_block(self, block: Block, weights: Weights) -> None:
         terms, amount = block.terms, weights.amount
-        per_unit = [np.ones_like(amount), block.annual_premium(), *map(block.amount, AMOUNTS), block.exact.total]
+        per_unit = [block.contract.sum_insured, block.annual_premium(), *map(block.amount, AMOUNTS), block.exact.total]
         per_unit += [block.provision(name) if self.for_report else 0 * amount for name in GROUPED]
         dated = ~np.isnan(block.issue_year)
         codes, years = pd.factorize(np.where(dated, block.issue_year, -1 - block.duration_at(block.elapsed)))
@@ -114,11 +118,14 @@ class Totals:
         self.bases[terms.name, str(terms.tariff), table, interest, str(terms.second_basis or "")] += int(
             sums[:, 0].sum()
         )
+        named = f"Tariff {terms.name}: " if terms.name else ""
+        self.unusual |= dict.fromkeys(named + doubt for doubt in doubts(terms.tariff, terms.basis.interest))
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows
         if terms.second_basis:
-            self._add_change(block, terms.second_basis, weights)
+            own_curve = terms.second_basis.interest is not terms.basis.interest
+            self._add_change(block, terms.second_basis.from_today() if own_curve else terms.second_basis, weights)
 
     def _add_change(self, block: Block, second_basis: Basis, weights: Weights) -> None:
         def change(members: Ints) -> Split:

@@ -1,7 +1,7 @@
-"""Value a batch: each kind of policy once for a sum of 1, and each row as a multiple of its kind."""
+"""Value a batch: each kind of policy once, and each row as a multiple of its kind."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from pyactuarial.analyses.portfolio.totals import Totals, Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve
 from pyactuarial.errors import ActuarialError, unknown_name
-from pyactuarial.grouping import chunks
+from pyactuarial.grouping import chunks, distinct
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout
@@ -49,15 +49,14 @@ def value_batch(
     for name in results:
         if name not in (*AMOUNTS, *DETAILS):
             raise unknown_name("result", name, (*AMOUNTS, *DETAILS))
-    policies = read_policies(batch, layout, assumptions)
+    policies, sums, amount = _in_multiples(read_policies(batch, layout, assumptions))
     kinds, kind, faults = policies.kinds, policies.kind, policies.faults
-    amount = policies.sum_insured if policies.count is None else policies.sum_insured * policies.count
     weights = None if totals is None else Weights.of(policies, amount)
 
     per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in AMOUNTS}
     errors: dict[int, ActuarialError] = {}
     for members in _blocks(kinds, kind[~faults.failed] if faults.errors else None):
-        done, failed = by_row(partial(Block.of, kinds, assumptions), members)
+        done, failed = by_row(partial(Block.of, kinds, assumptions, sums), members)
         errors |= failed
         for valued, block in done:
             for name, values in per_unit.items():
@@ -74,6 +73,24 @@ def value_batch(
         totals.add_rows(values, batch.blank)
         totals.doubts.add(policies.doubts)
     return Valued(values, faults, policies.doubts)
+
+
+def _in_multiples(policies: Policies) -> tuple[Policies, Floats, Floats]:
+    """The policies, the sum for which each kind is valued, and the multiple of that value which each row is.
+
+    That sum is 1, unless the tariff has amounts of money. Then policies with different sums are different kinds.
+    """
+    kinds, count = policies.kinds, 1.0 if policies.count is None else policies.count
+    with_amounts = [group for group, terms in kinds.terms.items() if terms.tariff.amounts]
+    if not with_amounts:
+        amount = policies.sum_insured if policies.count is None else policies.sum_insured * count
+        return policies, np.ones(len(kinds.group)), amount
+    apart = np.isin(kinds.group, with_amounts)[policies.kind] & ~policies.faults.failed
+    sums = np.where(apart, policies.sum_insured, 1)
+    sample, kind = distinct([policies.kind, sums])
+    columns = {name: values[policies.kind[sample]] for name, values in vars(kinds).items() if name != "terms"}
+    kinds = replace(kinds, **columns)
+    return replace(policies, kinds=kinds, kind=kind), sums[sample], np.where(apart, 1, policies.sum_insured) * count
 
 
 def _blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:

@@ -19,7 +19,7 @@ def dividend_capacity(
     """The yearly step of the dividend, as a share of the premium, that uses up the policy's means.
 
     They are the second-order value of the premiums less benefits, costs and the acquisition cost not yet repaid,
-    plus what is held: the balance-sheet `reserve` (`net`, `inventory` or `zillmer`) and the `dividend_reserve`.
+    plus what is held: the balance-sheet `reserve` and the `dividend_reserve`.
     At issue no balance-sheet reserve is held, which gives (16). Later, (17) counts the new step for the past years
     too. With `kept_dividend`, the step paid so far, (18) keeps the dividend reached and finds the step from there
     on. The outlook's lapses make these (19) to (21). A negative result means that the means fall short.

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Floats, Values, floats, unwrap
+from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.engine import Engine
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.mortality.table import MAX_AGE
 
@@ -22,9 +22,11 @@ def dividend_steps(duration: Floats, first_dividend: int) -> Floats:
     return np.maximum(duration + 2 - first_dividend, 0)
 
 
-def rising_annuity(engine: Engine, first_dividend: int = FIRST_DIVIDEND) -> Floats:
-    """The value of the steps still to come, for each of the engine's policies and anniversaries."""
-    return engine.projection.value(engine.paying * dividend_steps(engine.projection.time, first_dividend))
+def rising_annuity(at: Anniversary, first_dividend: int = FIRST_DIVIDEND) -> Floats:
+    """The value of the steps still to come, for a gross premium of 1."""
+    engine = at.engine
+    steps = dividend_steps(engine.projection.time, first_dividend)
+    return at.now(engine.flow([line.times(steps) for line in engine.premiums.lines]).value)
 
 
 def dividend_annuity(contract: Contract, duration: ArrayLike = 0, first_dividend: int = FIRST_DIVIDEND) -> Values:
@@ -33,7 +35,7 @@ def dividend_annuity(contract: Contract, duration: ArrayLike = 0, first_dividend
     Times the step and the premium, it is the value of the dividends. From the third premium, it is Streit's
     (S(x+2) - S(x+n) - (n - 2) N(x+n)) / D(x) at issue, and (t - 2) a(x+t) + (Ia)(x+t) from t = 1 on.
     """
-    return unwrap(rising_annuity(contract.engine, first_dividend).ravel()[contract.position(duration)])
+    return unwrap(rising_annuity(contract.at(duration), first_dividend))
 
 
 def fraction(values: ArrayLike, name: str) -> Floats:

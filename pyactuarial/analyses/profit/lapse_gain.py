@@ -16,15 +16,16 @@ def lapse_gain(outlook: Outlook, duration: ArrayLike, kind: str = "surrender", d
     That is the surrender value in (14). In (15), for the `kind` `paid_up`, it is the second-order value of the
     paid-up benefits, with no costs after conversion. Streit assumes no earlier lapses; the outlook's are counted.
     """
-    contract, projection = outlook.contract, outlook.engine.projection
+    contract = outlook.contract
     check_shapes(policies=outlook.charged, duration=duration, dividend=dividend)
     step = fraction(dividend, "dividend")
-    at_issue, given_up = (
-        ahead.income - ahead.outgo - step * ahead.dividends for ahead in map(outlook.prospects, (0, duration))
-    )
+    both = outlook.prospects(0), outlook.prospects(duration, today=0)
+    at_issue, given_up = (ahead.income - ahead.outgo - step * ahead.dividends for ahead in both)
     if parse_option(kind, "kind", EXITS) == "surrender":
         owed = contract.surrender_value(duration)
     else:
-        owed = contract.paid_up_sum(duration) * outlook.per_unit(outlook.expected.engine.benefits, duration)
-    reaching = outlook.per_unit(projection.in_force * projection.discount, duration)
-    return unwrap(at_issue - outlook.acquisition_cost - reaching * (given_up + owed))
+        plain = outlook.without_lapses().at(duration, today=0)
+        owed = contract.paid_up_sum(duration) * plain.now(plain.engine.benefits["sum"].value)
+        owed = owed + outlook.charged * plain.now(plain.engine.refund_of_paid)
+    at = outlook.at(duration, today=0)
+    return unwrap(at_issue - outlook.acquisition_cost - at.now(at.engine.projection.endowment) * (given_up + owed))

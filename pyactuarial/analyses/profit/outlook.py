@@ -1,23 +1,22 @@
 """Policies that were priced on a first-order basis, seen on a second-order one."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import reserve_of
 from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, rising_annuity
 from pyactuarial.analyses.profit.premiums import charged_premium, second_order
 from pyactuarial.arrays import Floats, Values, floats
 from pyactuarial.basis.basis import Basis
-from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.contract import Contract, TariffLike
 from pyactuarial.contract.engine import Engine
+from pyactuarial.contract.exits import may_lapse
 from pyactuarial.contract.projection import Projection, next_year
-from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import OutOfRangeError, UnreadableError
+from pyactuarial.grouping import distinct
 
 
 @dataclass(frozen=True)
@@ -48,11 +47,12 @@ class Outlook:
     Only the costs of `tariff` are read; without it they are the contract's. `premium` is the yearly premium
     charged; None or NaN is the contract's gross premium. `lapses` are the rates of policy years 1, 2, ..., each as
     if nobody died; the last holds for all later years. Premium number `first_dividend` carries the first dividend.
+    A curve in `basis` starts at the duration that is asked for.
     """
 
     contract: Contract
     basis: Basis
-    tariff: Tariff | str | Mapping[str, Any] | None = None
+    tariff: TariffLike | None = None
     premium: ArrayLike | None = None
     lapses: ArrayLike = ()
     first_dividend: int = FIRST_DIVIDEND
@@ -60,7 +60,7 @@ class Outlook:
     @cached_property
     def expected(self) -> Contract:
         """The policies on the second-order basis and costs, without lapses."""
-        return second_order(self.contract, self.basis, self.tariff)
+        return second_order(self.contract, self.basis.from_today(), self.tariff, self.charged)
 
     @cached_property
     def charged(self) -> Floats:
@@ -83,42 +83,50 @@ class Outlook:
     @cached_property
     def acquisition_cost(self) -> Floats:
         """Each policy's second-order acquisition cost."""
-        costs, contract = self.expected.tariff, self.contract
-        premium_sum = self.charged * contract.engine.premium_term[contract.kinds, 0]
-        return costs.alpha * contract.sum_insured + costs.alpha_premium_sum * premium_sum
+        expected = self.expected
+        # With premiums for life, their total is the one that the policy was sold with.
+        sold = replace(self.contract.engine, tariff=expected.tariff)
+        return np.asarray(replace(expected.pricing, engine=sold, kinds=self.contract.kinds).worth(sold.alpha))
 
     def without_lapses(self) -> "Outlook":
         return replace(self, lapses=())
 
     def held(self, duration: ArrayLike, reserve: str) -> Values:
         """The first-order `reserve` as a balance sheet holds it: never negative, and nothing before issue."""
-        engine = self.contract.engine
-        return self.contract.at(np.maximum(reserve_of(engine, reserve), 0) * (engine.projection.time > 0), duration)
+        return np.maximum(self.contract.reserve(duration, reserve), 0) * (floats(duration, "duration") > 0)
 
-    def aligned(self, first_order: Floats) -> Floats:
-        """An array of the contract's engine, cut or padded to the years of this one: tables close at different ages."""
-        years = len(self.expected.engine.projection.discount)
-        return np.pad(first_order[:, :years], ((0, 0), (0, max(years - first_order.shape[1], 0))))
+    def at(self, duration: ArrayLike, today: ArrayLike | None = None) -> Anniversary:
+        """The second order with its lapses, seen from `today` or else from `duration`, which both bases must have."""
+        self.contract.whole_years(duration)
+        whole, expected = self.expected.whole_years(duration), self.expected
+        at = Anniversary(replace(expected.pricing, engine=self.engine), self.engine, expected.kinds, whole)
+        return at.seen_from(whole if today is None else floats(today, "today"))
 
-    def per_unit(self, values: Floats, duration: ArrayLike) -> Floats:
-        """Each policy's entry in a second-order array. The duration must exist on both bases."""
-        self.contract.position(duration)
-        return values.ravel()[self.expected.position(duration)]
-
-    def prospects(self, duration: ArrayLike) -> Prospects:
-        engine, costs = self.engine, self.expected.tariff
-        surrenders = engine.projection.value(
-            end=self.lapsing * next_year(self.aligned(self.contract.engine.surrender_value))
-        )
-        outgo = self.per_unit(engine.benefits + surrenders + costs.gamma * engine.cover_annuity, duration)
-        annuity = self.per_unit(engine.premium_annuity, duration)
+    def prospects(self, duration: ArrayLike, today: ArrayLike | None = None) -> Prospects:
+        at = self.at(duration, today)
         return Prospects(
-            outgo=outgo * self.contract.sum_insured,
-            income=(1 - costs.beta) * self.charged * annuity,
-            acquisition=self.acquisition_cost * self.per_unit(engine.unamortised, duration),
-            annuity=annuity,
-            dividends=self.charged * self.per_unit(rising_annuity(engine, self.first_dividend), duration),
+            outgo=at.benefits + self._surrenders(at) + at.worth(at.engine.gamma),
+            income=self.charged * at.annuity - at.worth(at.engine.beta),
+            acquisition=self.acquisition_cost * at.unamortised,
+            annuity=at.annuity,
+            dividends=self.charged * rising_annuity(at, self.first_dividend),
         )
+
+    def _surrenders(self, at: Anniversary) -> Floats | float:
+        """The value of the first-order surrender values that lapses will cost."""
+        if not self.lapsing.any():
+            return 0.0
+        contract, projection = self.contract, at.engine.projection
+        unit = np.ones(()) if contract.is_proportional else contract.sum_insured
+        agreed = np.nan if contract.premium is None else contract.premium
+        policies = at.kinds, self.expected.kinds, contract.age, contract.term, unit, contract.premium_term, agreed
+        kinds, plain, *terms = (column.ravel() for column in np.broadcast_arrays(*policies))
+        sample, rows = distinct([kinds, terms[2], np.nan_to_num(terms[4], nan=-1)])
+        some = Contract(contract.basis, contract.tariff, *(column[sample, None] for column in terms))
+        values = some.surrender_value(np.minimum(projection.time, some.last_duration[some.kinds]))
+        worth = projection.rows(kinds[sample]).value(end=self.lapsing[plain[sample]] * next_year(values))
+        found = worth[rows.reshape(np.shape(at.kinds)), at.duration]
+        return found * contract.sum_insured if contract.is_proportional else found
 
     @cached_property
     def _lapse_rates(self) -> Floats:
@@ -131,6 +139,8 @@ class Outlook:
                 raise OutOfRangeError(
                     f"lapses has {rate:g} for policy year {year}. Give rates from 0 to below 1, such as 5% or 0.05."
                 )
-        projection = self.expected.engine.projection
-        by_year = rates[np.minimum(projection.time, len(rates) - 1).astype(np.intp)] if len(rates) else 0.0
-        return np.where((projection.time < self.contract.last_duration[:, None]) & (projection.q < 1), by_year, 0.0)
+        engine = self.expected.engine
+        time, last = engine.projection.time, np.empty(len(engine.age))
+        last[self.expected.kinds] = self.contract.last_duration[self.contract.kinds]
+        by_year = rates[np.minimum(time, len(rates) - 1).astype(np.intp)] if len(rates) else 0.0
+        return np.where((time < last[:, None]) & (engine.projection.q < 1) & may_lapse(engine), by_year, 0.0)

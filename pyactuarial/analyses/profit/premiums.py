@@ -1,17 +1,15 @@
 """With-profit premiums: Streit (2), (3) and his combined method."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, dividend_annuity, fraction
 from pyactuarial.arrays import Floats, Values, check_shapes, flatten, floats, unwrap
 from pyactuarial.basis.basis import Basis
-from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.tariff import Tariff, as_tariff
-from pyactuarial.errors import OutOfRangeError, require
+from pyactuarial.contract.contract import Contract, TariffLike
+from pyactuarial.contract.tariff import as_tariff
+from pyactuarial.contract.variants import with_costs_of
+from pyactuarial.errors import require
 
 
 def profit_premium(
@@ -38,7 +36,7 @@ def profit_loading(
     contract: Contract,
     basis: Basis,
     dividend: ArrayLike,
-    tariff: Tariff | str | Mapping[str, Any] | None = None,
+    tariff: TariffLike | None = None,
     first_dividend: int = FIRST_DIVIDEND,
 ) -> Values:
     """The combined method: the loading with which (2) reaches (3) on the second-order `basis` and `tariff`.
@@ -47,21 +45,20 @@ def profit_loading(
     """
     check_shapes(policies=contract.sum_insured, dividend=dividend)
     expected = second_order(contract, basis, tariff)
-    first, second = (one.engine.gross_premium[one.kinds, 0] for one in (contract, expected))
+    if not contract.tariff.amounts + expected.tariff.amounts:  # the sum cancels, even if it is 0
+        first, second = 1000 * contract.pricing.quoted_rate, 1000 * expected.pricing.rate
+    else:
+        first, second = contract.pricing.charged, expected.pricing.gross
     require(first > 0, "The gross premium is 0, so no loading can raise it. Check the table, age and term.")
     return unwrap(second * _dividend_factor(expected, fraction(dividend, "dividend"), first_dividend) / first - 1)
 
 
-def second_order(contract: Contract, basis: Basis, tariff: Tariff | str | Mapping[str, Any] | None) -> Contract:
-    """The same policies on another basis, with the costs of `tariff`, which must promise the same benefits."""
-    costs = contract.tariff if tariff is None else as_tariff(tariff)
-    for key in ("product", "timing", "annuity_frequency"):
-        if (theirs := getattr(costs, key)) != (ours := getattr(contract.tariff, key)):
-            raise OutOfRangeError(
-                f"The second-order tariff (second_tariff) has {key}={theirs}, but only its costs may differ. "
-                f"Give it the policy's {key}={ours}."
-            )
-    return contract.on(basis, costs)
+def second_order(
+    contract: Contract, basis: Basis, tariff: TariffLike | None, premium: ArrayLike | None = None
+) -> Contract:
+    """The same policies on another basis, with the costs of `tariff`. They are priced anew, or pay `premium`."""
+    terms = contract.tariff if tariff is None else with_costs_of(contract.tariff, as_tariff(tariff))
+    return Contract(basis, terms, contract.age, contract.term, contract.sum_insured, contract.premium_term, premium)
 
 
 def charged_premium(contract: Contract, premium: ArrayLike | None) -> Floats:
@@ -76,7 +73,7 @@ def charged_premium(contract: Contract, premium: ArrayLike | None) -> Floats:
 
 def _dividend_factor(contract: Contract, step: Floats, first_dividend: int) -> Floats:
     """(3) over (1)."""
-    worth = contract.engine.premium_yield[contract.kinds, 0]
+    worth = contract.pricing.premium_yield
     rising = floats(dividend_annuity(contract, 0, first_dividend), "dividend")
     message = "dividend is {0:g}, but this policy's premiums end before number {1}, which would carry the first one."
     require((step == 0) | (rising > 0), message, step, first_dividend)

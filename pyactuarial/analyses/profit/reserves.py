@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import RESERVES
 from pyactuarial.analyses.profit.dividends import fraction
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.arrays import Floats, Values, check_shapes, floats, unwrap
+from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option
 
@@ -45,8 +45,8 @@ def dividend_reserve(
 ) -> Values:
     """What must be held for future dividends.
 
-    The `difference`, (22), is the sufficient reserve less the balance-sheet `reserve` (`net`, `inventory` or
-    `zillmer`), which is never negative. The direct formula (25) is the value of the dividends less that of the
+    The `difference`, (22), is the sufficient reserve less the balance-sheet `reserve`,
+    which is never negative. The direct formula (25) is the value of the dividends less that of the
     `dividend_premium`, by its method `margin` or `level`. It knows no lapses, fund or reserve, and refuses them.
     """
     if (method := parse_option(method, "method", RESERVE_METHODS)) == "difference":

@@ -1,13 +1,17 @@
 """A policy's yearly surplus, by source."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.balance_sheet import reserve_of
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import Flags, Floats
-from pyactuarial.contract.projection import next_year
+from pyactuarial.arrays import Floats
+from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.engine import Flows
+from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.errors import UnreadableError
+from pyactuarial.parsing import parse_option
 
 
 def surplus_by_source(outlook: Outlook, reserve: str = "net") -> pd.DataFrame:
@@ -24,43 +28,66 @@ def surplus_by_source(outlook: Outlook, reserve: str = "net") -> pd.DataFrame:
         profit_loading  (premium - G) (1 + i')
 
     Nothing is held before issue, so a Zillmer amount counts as a cost gain of the first year. `present_value` is
-    the surplus times `in_force`, discounted to issue. The rows stop where either table closes.
+    the surplus times `in_force`, discounted to issue. The rows go on until the second table closes.
     """
-    contract, first, second = outlook.contract, outlook.contract.engine, outlook.engine
+    contract, kind, projection = outlook.contract, parse_option(reserve, "reserve", RESERVES), outlook.engine.projection
     if outlook.charged.size != 1:
         raise UnreadableError("A table by year shows one policy. Give one age, term, sum_insured and premium.")
-    amount, costs, projection = contract.sum_insured.item(), outlook.expected.tariff, second.projection
-    expected_q = outlook.expected.engine.projection.q
-    known = projection.time < contract.last_duration + (expected_q == 1)
-    years = slice(np.count_nonzero(known & second.covered & (projection.in_force > 0)))
+    years = np.arange(np.count_nonzero(outlook.engine.timetable.covered & (projection.in_force > 0)))
+    kinds, gross = np.zeros(1, np.intp), contract.pricing.charged.item()
+    first = Anniversary(contract.pricing, contract.lasting(contract.engine, outlook.engine.cover), kinds, years)
+    second = Anniversary(outlook.expected.pricing, outlook.engine, kinds, years)
+    as_priced = replace(second, pricing=replace(second.pricing, agreed=np.array(gross)))
+    first_end, second_end = replace(first, duration=years + 1), replace(second, duration=years + 1)
 
-    def row(values: Floats | Flags) -> Floats:
-        return np.atleast_2d(values)[0, years].astype(float)
+    opening, closing = first.reserve(kind) * (years > 0), first_end.reserve(kind)
+    q, real_q = first.now(first.engine.projection.q), second.now(outlook.expected.engine.projection.q)
+    dying, lapsing, growth = second.now(projection.q), second.now(outlook.lapsing), 1 / second.now(projection.v)
+    surrender = contract.surrender_value(np.minimum(years + 1, contract.last_duration))
 
-    held = amount * reserve_of(first, reserve)
-    opening, closing = row(held) * (row(projection.time) > 0), row(next_year(held))
-    advance, arrears = amount * row(first.survival_benefit), amount * row(first.arrears_benefit)
-    surrender = amount * row(next_year(first.surrender_value))
+    def at_year_end(at: Anniversary, *kinds: Flows) -> Floats:
+        ends = (_ends(at, flows) for flows in kinds)
+        return sum((start * growth + dying * death + (1 - dying) * alive for start, alive, death in ends), 0 * growth)
+
+    def benefits(at: Anniversary) -> tuple[Floats, Floats, Floats]:
+        """Less the premium's later instalments, which depend on survival and interest as benefits do."""
+        start, alive, death = _ends(at, at.engine.benefits)
+        later, early = at.now(at.engine.premiums.survival), at.now(at.engine.premiums.start)
+        return start - gross * early, alive - gross * later, death
+
+    def balance(at: Anniversary) -> Floats:
+        return at_year_end(at, {"premium": at.engine.premiums}) - at_year_end(at, at.engine.benefits)
+
+    spent = at_year_end(second, second.engine.beta, second.engine.gamma)
+    spent += (years == 0) * outlook.acquisition_cost.item() * growth
+    # At maturity the reserve for its cost is freed, and the cost is paid.
+    left = closing - first_end.benefits - second_end.worth(second.engine.gamma)
+    spent -= (years + 1 == outlook.engine.cover.item()) * (1 - dying - lapsing) * left
+    surplus = opening * growth + balance(second) - spent - lapsing * surrender - (1 - dying - lapsing) * closing
+
+    (advance, arrears, claim), (real_advance, real_arrears, real_claim) = benefits(first), benefits(as_priced)
+    invested = (q * claim + (1 - q) * (arrears + closing)) * first.now(first.engine.projection.v)
     # A fixed-term policy owes its sum at the end of the term, so what a death costs depends on the interest.
-    claim, real_claim = amount * row(first.death_benefit), amount * row(second.death_benefit)
-    q, real_q, dying, lapsing = row(first.projection.q), row(expected_q), row(projection.q), row(outlook.lapsing)
-    growth, real_growth = 1 / row(first.projection.v), 1 / row(projection.v)
-
-    premium, gross = outlook.charged.item() * row(first.paying), amount * row(first.gross_premium * first.paying)
-    spent = costs.beta * premium + costs.gamma * amount
-    spent[0] += outlook.acquisition_cost.item()
-    invested = (q * claim + (1 - q) * (arrears + closing)) / growth
-    surplus = (opening + premium - spent - advance) * real_growth - dying * real_claim - (1 - dying) * arrears
-    surplus -= lapsing * surrender + (1 - dying - lapsing) * closing
+    revalued = (
+        (advance - real_advance) * growth + real_q * (claim - real_claim) + (1 - real_q) * (arrears - real_arrears)
+    )
     amounts = {
         "mortality": (q - real_q) * (claim - arrears - closing),
-        "interest": (real_growth - growth) * invested + real_q * (claim - real_claim),
-        "costs": (gross - (invested + advance - opening) - spent) * real_growth,
-        "lapses": lapsing * (closing - surrender) + (real_q - dying) * (real_claim - arrears - closing),
-        "profit_loading": (premium - gross) * real_growth,
+        "interest": (growth - 1 / first.now(first.engine.projection.v)) * invested + revalued,
+        "costs": (opening - advance - invested) * growth - spent,
+        "lapses": lapsing * (closing - surrender) + (real_q - dying) * (real_claim - real_arrears - closing),
+        "profit_loading": balance(second) - balance(as_priced),
         "surplus": surplus,
-        "present_value": surplus * row(projection.in_force * projection.discount * projection.v),
+        "present_value": surplus * second.now(projection.endowment * projection.v),
     }
-    duration = row(projection.time).astype(int)
-    leading = {"year": duration + 1, "age": contract.age.item() + duration, "in_force": row(projection.in_force)}
-    return pd.DataFrame(leading | {name: values + 0.0 for name, values in amounts.items()})
+    leading = {"year": years + 1, "age": contract.age.item() + years, "in_force": second.now(projection.in_force)}
+    return pd.DataFrame(leading | {name: np.ravel(values) + 0.0 for name, values in amounts.items()})
+
+
+def _ends(at: Anniversary, flows: Flows) -> tuple[Floats, Floats, Floats]:
+    """What is paid at the start of the year, and at its end on survival and on death."""
+    return (
+        at.amount(flows, lambda flow: flow.start),
+        at.amount(flows, lambda flow: flow.survival),
+        at.amount(flows, lambda flow: flow.on_death),
+    )

@@ -21,6 +21,7 @@ TARGETS: dict[str, Callable[[Contract, ArrayLike], Values]] = {
     "net_reserve": Contract.net_reserve,
     "inventory_reserve": Contract.inventory_reserve,
     "zillmer_reserve": Contract.zillmer_reserve,
+    "book_reserve": Contract.reserve,
     "net_premium": lambda contract, _: contract.net_premium(),
     "gross_premium": lambda contract, _: contract.gross_premium(),
 }
@@ -55,7 +56,7 @@ def match_basis(
         return float(np.sum(TARGETS[target](policies(on), duration)))
 
     total(basis)  # A fault in the policies must not pass for the end of the search.
-    wanted, what = total(second_basis), target.replace("_", " ")
+    wanted, what = total(second_basis.from_today()), target.replace("_", " ")
     if solve_for == "zillmer":
         require(target.endswith("reserve"), "target is {0}, but a Zillmer rate changes only a reserve.", target)
         return _zillmer_rate(policies(basis), duration, wanted)
@@ -73,7 +74,7 @@ def match_basis(
 
 def _zillmer_rate(contract: Contract, duration: ArrayLike, wanted: float) -> float:
     reserve = float(np.sum(contract.net_reserve(duration)))
-    unamortised = float(np.sum(contract.at(contract.engine.unamortised, duration)))
+    unamortised = float(np.sum(contract.sum_insured * contract.at(duration).unamortised))
     require(unamortised > 0, "There is no solution: no premiums remain, so a Zillmer rate changes nothing.")
     rate = (reserve - wanted) / unamortised
     message = (

@@ -1,6 +1,7 @@
 """A report on what other mortality and interest do to one policy."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Curve, Interest, describe
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.doubts import doubts
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.table import Table
@@ -58,6 +60,7 @@ def sensitivity_report(
         )
     else:
         second = Basis(second_table or basis.table, basis.interest if second_interest is None else second_interest)
+        second = second if second_interest is None else second.from_today()
     at = contract.last_duration.item() // 2 if duration is None else duration
     sections = (
         _premiums(policy, basis, second),
@@ -76,7 +79,8 @@ def sensitivity_report(
         "Yearly premiums": f"{contract.engine.premium_term.item():g}",
         "Sum insured": f"{sum_insured:,.2f}",
     }
-    return Report("Sensitivity", sections, with_version(facts), tuple(notes))
+    warnings = doubts(contract.tariff, basis.interest, second.interest)
+    return Report("Sensitivity", sections, with_version(facts), tuple(notes), warnings)
 
 
 def _premiums(policy: Policy, basis: Basis, second: Basis) -> Section:
@@ -91,7 +95,7 @@ def _reserves(policy: Policy, basis: Basis, second: Basis) -> Section:
     old, new = policy(basis), policy(second)
     durations = np.arange(int(min(old.last_duration.item(), new.last_duration.item())) + 1)
     split = split_change(lambda on: policy(on).net_reserve(durations), basis, second)
-    kept = new.at(new.engine.benefits - old.engine.net_premium * new.engine.premium_annuity, durations)
+    kept = replace(new.at(durations), pricing=old.pricing).reserve("net")
     table = pd.DataFrame({"Duration": durations, **_columns(split), "Second basis, premium kept": kept})
     units: dict[str, Unit] = dict.fromkeys(table.columns[1:], _amount_unit(split.first))
     notes = (

@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import RESERVES, reserve_of
 from pyactuarial.arrays import Values
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.tariff import Tariff
-from pyactuarial.parsing import parse_option
 
 
 @dataclass(frozen=True)
@@ -60,14 +58,13 @@ def reserve_change(
     premium_term: ArrayLike | None = None,
     reserve: str = "net",
 ) -> Split:
-    """The change in the `net`, `inventory` or `zillmer` reserve of each policy: Christen (1939), Tables 2 and 5.
+    """The change in the `reserve` of each policy: Christen (1939), Tables 2 and 5.
 
     As in the paper, each basis has its own net premium, so a policy's net reserve at issue is 0 on all of them.
+    A curve in `second_basis` starts at the `duration`.
     """
-    kind = parse_option(reserve, "reserve", RESERVES)
 
     def value(mixed: Basis) -> Values:
-        contract = Contract(mixed, tariff, age, term, sum_insured, premium_term)
-        return contract.at(reserve_of(contract.engine, kind), duration)
+        return Contract(mixed, tariff, age, term, sum_insured, premium_term).reserve(duration, reserve)
 
-    return split_change(value, basis, second_basis)
+    return split_change(value, basis, second_basis.from_today())

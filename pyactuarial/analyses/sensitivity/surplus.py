@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, dividend_annuity
+from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, rising_annuity
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import floats
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.contract import Contract
@@ -50,25 +49,23 @@ def future_surplus(
     premium_term: ArrayLike | None = None,
     second_tariff: Tariff | str | None = None,
     first_dividend: int = FIRST_DIVIDEND,
+    premium: ArrayLike | None = None,
 ) -> FutureSurplus:
     """Christen's (1939) balance of a block of policies, with no lapses.
 
     `basis` and `tariff` give the gross premiums and the inventory reserve. The future follows `second_basis`, with
     the costs of `second_tariff` (by default those of `tariff`). Acquisition costs count at duration 0 only.
+    `premium` is the yearly premium charged; None or NaN is the gross premium.
     """
     sold = Contract(basis, tariff, age, term, sum_insured, premium_term)
-    outlook = Outlook(sold, second_basis, second_tariff)
-    actual = outlook.expected
-    costs, engine = actual.tariff, actual.engine
-    reserve = sold.inventory_reserve(duration)
-    premium = sold.engine.gross_premium  # The same policies have the same rows in both engines.
-    premiums = actual.at(premium * engine.premium_annuity, duration)
-    running = costs.beta * premiums + costs.gamma * actual.at(engine.cover_annuity, duration)
-    parts = (
-        reserve,
-        premiums,
-        running + outlook.acquisition_cost * (floats(duration, "duration") == 0),
-        actual.at(engine.benefits, duration),
-        sold.gross_premium() * dividend_annuity(actual, duration, first_dividend),
+    outlook = Outlook(sold, second_basis, second_tariff, premium)
+    at = outlook.at(duration)
+    acquisition = outlook.acquisition_cost * (at.duration == 0)
+    parts = np.broadcast_arrays(
+        sold.inventory_reserve(duration),
+        outlook.charged * at.annuity,
+        at.worth(at.engine.beta) + at.worth(at.engine.gamma) + acquisition,
+        at.benefits,
+        outlook.charged * rising_annuity(at, first_dividend),
     )
     return FutureSurplus(*(float(np.sum(part)) for part in parts))

@@ -56,9 +56,9 @@ def test_the_total_after_a_premium_pays_for_the_year(reserve, premium_term):
     policy = Contract(BASIS, POLICY.tariff, 40, 20, 1, premium_term)
     for year in (0, 5, 15):
         sheet, q = balance_sheet(policy, year + 1e-8, reserve=reserve), BASIS.table.qx(40 + year)
-        needed = (q + (1 - q) * getattr(policy, f"{reserve}_reserve")(year + 1)) / 1.05
+        needed = (q + (1 - q) * policy.reserve(year + 1, reserve)) / 1.05
         # Administration is paid as the year goes by, so a year without a premium still holds it.
-        costs = 0.002 * (reserve == "inventory" and year >= premium_term)
+        costs = 0.002 * (reserve not in ("net", "zillmer") and year >= premium_term)
         assert sheet.total - sheet.zeroised == pytest.approx(needed + costs, abs=1e-7)
 
 

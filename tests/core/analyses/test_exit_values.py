@@ -54,7 +54,7 @@ def test_a_term_policy_that_is_fully_paid_keeps_its_sum_to_the_end():
         (lambda: exit_value(POLICY, 7.3, 9), "at most 8"),
         (lambda: exit_value(POLICY, 7.3, 0), "paid_years is 0"),
         (lambda: exit_value(POLICY, 7.3, 8, "paid_up", prepaid="refund"), "pays nothing out"),
-        (lambda: exit_value(Contract(BASIS, "immediate_annuity", 65), 2.5, 1), "annuity in payment"),
+        (lambda: exit_value(Contract(BASIS, "immediate_annuity; surrender=yes", 65), 2.5, 1), "annuity in payment"),
     ],
 )
 def test_impossible_input_is_refused(ask, words):

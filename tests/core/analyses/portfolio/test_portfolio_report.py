@@ -70,8 +70,9 @@ def test_the_cash_flows_discount_to_the_reserve(product):
     cells = frame(*({"term": term, "age": 30 + duration, "duration": duration} for duration in (0, 3, 19, 20)))
     tariff = f"{product}; timing=immediate; annuity_frequency=4" if "annuity" in product else product
     flows = tables(cells, "SULT", 0.05, tariff)["Cash flows"]
-    reserve = value_portfolio(cells, "SULT", 0.05, tariff)["net_reserve"].sum()
-    assert -(flows["Net"] / 1.05 ** flows["Year"]).sum() == pytest.approx(reserve)
+    values = value_portfolio(cells, "SULT", 0.05, tariff)
+    owed = values["balance_sheet_reserve"].sum() + values["accrued_annuity"].sum()
+    assert -(flows["Net"] / 1.05 ** flows["Year"]).sum() == pytest.approx(owed)
 
 
 def test_cash_flows_between_anniversaries():

@@ -48,8 +48,9 @@ def test_a_mixed_portfolio_agrees_with_plain_loops(monkeypatch):
         one = plain_policy("GKM95" if sex == "M" else "GKF95", interest, product, age, term, premiums, **KEYS)
         reserves = [one.net_reserve(duration), one.zillmer_reserve(duration), one.surrender_value(duration)]
         paid_up = one.paid_up_sum(duration) if duration < one.m else 1
-        per_unit = [one.net, one.gross, *reserves, paid_up, one.inventory_reserve(duration), max(reserves[1], 0)]
-        expected.append(1000 * age * count * np.array([*per_unit, max(-reserves[1], 0), 0, 0, 0]))
+        held = one.benefits(0) if one.m == 1 and not duration else reserves[1]
+        per_unit = [one.net, one.gross, *reserves, paid_up, one.inventory_reserve(duration), max(held, 0)]
+        expected.append(1000 * age * count * np.array([*per_unit, max(-held, 0), 0, 0, 0]))
     headers = [
         "Produkt",
         "Sexe",

@@ -151,6 +151,7 @@ class TestIdentities:
 
     def test_25_is_22_under_24_and_28(self, product, seed):
         contract, basis, rng = drawn(product, seed, 20)
+        basis = Basis(basis.table, 0.04)  # a curve would start at issue in the first order, and today in the second
         outlook, t = Outlook(contract.on(basis), basis, premium=1.2 * contract.gross_premium()), rng.integers(0, 11, 20)
         difference = dividend_reserve(outlook, t, 0.02, reserve="inventory")
         assert dividend_reserve(outlook, t, 0.02, method="margin") == close(difference)
@@ -180,15 +181,12 @@ def test_the_sources_add_up_to_the_surplus_and_that_to_the_margin(product, seed)
     outlook = Outlook(contract, basis, replace(contract.tariff, beta=0.04), 1.1 * contract.gross_premium(), LAPSES)
     frame = surplus_by_source(outlook, rng.choice(["net", "inventory", "zillmer"]))
     assert frame[SOURCES].sum(axis=1).to_numpy() == close(frame["surplus"].to_numpy())
-    if len(frame) == outlook.engine.cover.item():
-        assert frame["present_value"].sum() == close(outlook.prospects(0).margin)
-    else:
-        assert len(frame) == contract.last_duration.item()
+    assert frame["present_value"].sum() == close(outlook.prospects(0).margin)
 
 
 @pytest.mark.parametrize("product", PRODUCTS)
 def test_each_source_is_zero_unless_its_basis_differs(product):
-    contract, _, _ = drawn(product, 1, costs="beta=2%")
+    contract, _, _ = drawn(product, 1, costs="beta=2%; surrender=yes")
     same = Outlook(contract, contract.basis)
     changes = {
         "mortality": {"basis": Basis("GKM 95", 0.02)},

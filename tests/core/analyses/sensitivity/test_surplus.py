@@ -49,4 +49,4 @@ def test_a_deficit_pays_no_dividend_and_nor_does_a_paid_up_block():
 def test_the_costs_must_be_for_the_same_benefits(benefit):
     tariff = benefit if benefit.startswith("product") else f"deferred_annuity; {benefit}"
     with pytest.raises(OutOfRangeError, match=f"second_tariff.*{benefit}"):
-        future_surplus(SECOND, SECOND, tariff, 40, 20, 5, second_tariff="deferred_annuity; beta=12%")
+        future_surplus(SECOND, SECOND, "deferred_annuity; beta=12%", 40, 20, 5, second_tariff=tariff)

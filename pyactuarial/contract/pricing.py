@@ -1,0 +1,162 @@
+"""Each policy's premiums, in money. Numbers in brackets are the formulas of Streit (1947)."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pyactuarial.arrays import Floats, Ints
+from pyactuarial.basis.payments import LIFE
+from pyactuarial.contract.engine import Engine, Flows
+from pyactuarial.contract.keys import Base, Tariff
+
+#: For each reserve, the costs that it provides for, and whether the Zillmer amount comes off.
+RESERVE_KINDS: dict[str, tuple[tuple[str, ...], bool]] = {
+    "net": ((), False),
+    "inventory": (("gamma",), False),
+    "zillmer": ((), True),
+    "book": (("gamma",), True),
+    "gross": (("alpha", "beta", "gamma"), False),
+}
+RESERVES = tuple(RESERVE_KINDS)
+_OUTGO = ("benefits", "alpha", "beta", "gamma")
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """`kinds` has each policy's row in the `engine`. An `agreed` premium that is not NaN replaces the tariff's."""
+
+    engine: Engine
+    kinds: Ints
+    sum_insured: Floats
+    agreed: Floats | None = None
+
+    def base(self, name: Base) -> Floats | float:
+        """What the flows of that name are multiples of."""
+        return self.sum_insured if name == "sum" else self.gross if name == "premium" else 1.0
+
+    def at_issue(self, values: Floats) -> Floats:
+        """Each policy's entry in the first column of one of the engine's arrays."""
+        return values[:, 0][self.kinds]
+
+    def worth(self, flows: Flows) -> Floats | float:
+        return sum((self.base(base) * self.at_issue(flow.value) for base, flow in flows.items()), 0.0)
+
+    @cached_property
+    def annuity(self) -> Floats:
+        """a(x)."""
+        return self.at_issue(self.engine.premiums.value)
+
+    @cached_property
+    def premium_yield(self) -> Floats:
+        """a(x) - R - Y: what a premium of 1 is worth after the refund and the costs that grow with it."""
+        return self.annuity - self._outgo("premium")
+
+    @cached_property
+    def rate(self) -> Floats:
+        """(1): the premium for a sum of 1, before the costs per policy."""
+        return self._outgo("sum") / self.premium_yield
+
+    @cached_property
+    def per_policy(self) -> Floats:
+        """The premium for the costs per policy."""
+        return self._outgo("policy") / self.premium_yield
+
+    @cached_property
+    def gross(self) -> Floats:
+        """B, before any rounding."""
+        if self.agreed is not None and not np.isnan(self.agreed).any():
+            return self.agreed
+        return self._unless_agreed(self.sum_insured * self.rate + self.per_policy)
+
+    @cached_property
+    def charged(self) -> Floats:
+        """B after the tariff's rounding."""
+        tariff = self.engine.tariff
+        if not (tariff.round_rate or tariff.round_premium):
+            return self.gross
+        return self._unless_agreed(rounded(self.sum_insured * self.quoted_rate + self.per_policy, tariff.round_premium))
+
+    @property
+    def quoted_rate(self) -> Floats:
+        return rounded(1000 * self.rate, self.engine.tariff.round_rate) / 1000
+
+    @cached_property
+    def benefits(self) -> Floats | float:
+        return self.worth(self.engine.benefits)
+
+    @property
+    def net(self) -> Floats:
+        """P = A / a."""
+        return self.benefits / self.annuity
+
+    @cached_property
+    def zillmer(self) -> Floats:
+        """Z, the acquisition cost that the reserve may count on recovering."""
+        tariff = self.engine.tariff
+        if tariff.zillmer_rule == "nonforfeiture":
+            return 0.01 * self.sum_insured + 1.25 * np.minimum(self.net, 0.04 * self.sum_insured)
+        if tariff.zillmer_rule:
+            return self._preliminary_term(capped=tariff.zillmer_rule == "crvm")
+        amount = tariff.zillmer * self.sum_insured
+        if tariff.zillmer_premium_sum:
+            return amount + tariff.zillmer_premium_sum * self.gross * self.at_issue(self.engine.timetable.premium_sum)
+        return amount
+
+    def funded(self, reserve: str) -> Floats | float:
+        """The value at issue of the premiums that a reserve counts on."""
+        if reserve == "gross":
+            exact = sum(
+                self.worth(getattr(self.engine, name)) for name in _OUTGO
+            )  # so that V(0) is 0 to the last digit
+            return exact if self.agreed is None else self.gross * self.annuity
+        costs, zillmered = RESERVE_KINDS[reserve]
+        return self.benefits + (self.worth(self.engine.gamma) if costs else 0) + (self.zillmer if zillmered else 0)
+
+    def reserve_premium(self, reserve: str) -> Floats:
+        return self.funded(reserve) / self.annuity
+
+    def _outgo(self, base: Base) -> Floats | float:
+        kinds = (getattr(self.engine, name) for name in _OUTGO)
+        values = [flows[base].value[:, 0] for flows in kinds if base in flows]
+        return sum(values[1:], values[0])[self.kinds] if values else 0.0
+
+    def _unless_agreed(self, premium: Floats) -> Floats:
+        return premium if self.agreed is None else np.where(np.isnan(self.agreed), premium, self.agreed)
+
+    def _preliminary_term(self, capped: bool) -> Floats:
+        """P' - e, where the first premium pays e for that year's cover, and the later ones P' for all the rest."""
+        engine, first_year = self.engine, self.engine.projection.time == 0
+        dying = engine.projection.v * engine.projection.q
+        cover = sum(self.base(base) * self.at_issue(dying * flow.on_death) for base, flow in engine.benefits.items())
+        first = self.at_issue(engine.flow([line.times(first_year) for line in engine.premiums.lines]).value)
+        later = self.annuity - first
+        renewal = np.where(later > 1e-12, (self.benefits - cover) / np.maximum(later, 1e-12), 0)
+        if capped:
+            renewal = np.minimum(renewal, self.sum_insured * self.at_issue(_nineteen_pay(engine)))
+        return np.maximum(renewal * first - cover, 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LowerPricing(Pricing):
+    """(9): the reserve counts on this basis's premium or on the `earlier` one, whichever is lower."""
+
+    earlier: Pricing
+
+    def funded(self, reserve: str) -> Floats:
+        return np.minimum(super().funded(reserve), self.earlier.reserve_premium(reserve) * self.annuity)
+
+
+def rounded(values: Floats, step: float) -> Floats:
+    """To the nearest multiple of `step`, with halves going up. A step of 0 leaves them as they are."""
+    return np.round(np.floor(values / step + 0.5 + 1e-9) * step, 10) if step else values
+
+
+def _nineteen_pay(engine: Engine) -> Floats:
+    """The net premium of a whole life with 19 premiums, bought a year older."""
+    table, tariff = engine.basis.table, engine.tariff
+    age = np.minimum(engine.age + 1, (table.select or table).last_age)
+    timing = {name: getattr(tariff, name) for name in ("death_timing", "premium_frequency", "fractional")}
+    life, cover = np.full_like(age, LIFE), np.ceil(table.last_age + 1 - age)
+    policy = Engine.of(engine.basis, Tariff("whole_life", **timing), age, life, np.full_like(age, 19), cover)
+    return policy.benefits["sum"].value[:, :1] / policy.premiums.value[:, :1]

@@ -1,0 +1,32 @@
+"""Tariffs that follow from another: for its paid-up policies, and with the costs that are really expected."""
+
+from dataclasses import replace
+
+from pyactuarial.contract.keys import COSTS, DECLARED, KEYS, PREMIUMS, Tariff
+from pyactuarial.errors import OutOfRangeError
+
+#: A second tariff is often a preset with other costs, and may then differ in these keys, which are not read.
+_TOLERATED = KEYS[KEYS.index("gamma_reserve") : KEYS.index("timing")]
+
+
+def paid_up_tariff(tariff: Tariff) -> Tariff:
+    """No premium, acquisition cost or waiting time is left. A `paid_up_gamma` replaces the other gammas of the sum."""
+    over = [name for name, cost in tariff.costs.items() if cost.kind != "gamma" or cost.period == "during_premiums"]
+    over += [name for name in tariff.given if DECLARED[name].group == PREMIUMS or name.startswith(("zill", "spread"))]
+    paid_up = tariff.without(*over, "waiting_years", "waiting_share", "beta_frequency")
+    if not tariff.paid_up_gamma:
+        return paid_up
+    return replace(paid_up.without("gamma_after_premiums", "gamma_reserve"), gamma=tariff.paid_up_gamma)
+
+
+def with_costs_of(tariff: Tariff, second: Tariff) -> Tariff:
+    """The tariff's benefits and rules with the costs of `second`, which may leave out all other keys."""
+    for name in ("product", *second.given):
+        ours = getattr(tariff, name)
+        if DECLARED[name].group != COSTS and name not in _TOLERATED and getattr(second, name) != ours:
+            instead = "Leave it out" if ours is None else f"Give it the policy's {name}={tariff.written(name)}"
+            raise OutOfRangeError(
+                f"The second-order tariff (second_tariff) has {name}={second.written(name)}, but only its costs may "
+                f"differ. {instead}."
+            )
+    return replace(tariff, **{name: getattr(second, name) for name, key in DECLARED.items() if key.group == COSTS})
