@@ -59,15 +59,14 @@ def looked_up(convert: Callable[[Days], NDArray[Any]], dates: Days) -> NDArray[A
     if dates.size < _MANY:
         return convert(dates)
     numbers = dates.view(np.int64)
-    first, last = int(numbers.min()), int(numbers.max())
-    if first == _MISSING != last:
+    least, last = int(numbers.min()), int(numbers.max())
+    first = least
+    if least == _MISSING != last:
         first = int(numbers.min(where=numbers != _MISSING, initial=last))
     if last == _MISSING or last - first > dates.size // 2:
         return convert(dates)
     span = np.append(_MISSING, np.arange(first, last + 1)).view(dates.dtype)
-    places = np.maximum(numbers, first - 1)
-    places -= first - 1
-    return convert(span)[places]
+    return convert(span)[(numbers if least == first else np.maximum(numbers, first - 1)) - (first - 1)]
 
 
 def add_months(dates: Any, months: ArrayLike) -> Days:
@@ -121,8 +120,9 @@ def age_at(birth_date: Any, on_date: Any, age_rule: str = "last") -> Values:
     """
     age_rule = parse_option(age_rule, "age_rule", AGE_RULES)
     born, on = np.broadcast_arrays(days(birth_date, "birth_date"), days(on_date, "on_date"))
-    require(~(np.isnat(born) | np.isnat(on)), "birth_date or on_date is missing.", error=UnreadableError)
-    require(born <= on, "birth_date {0} lies after on_date {1}.", born, on)
+    if not (in_order := born <= on).all():
+        require(~(np.isnat(born) | np.isnat(on)), "birth_date or on_date is missing.", error=UnreadableError)
+        require(in_order, "birth_date {0} lies after on_date {1}.", born, on)
     if age_rule == "exact":
         return restore(years_between(born, on), born.shape)
     return restore((completed_months(born, on) + {"last": 0, "nearest": 6, "next": 12}[age_rule]) // 12, born.shape)

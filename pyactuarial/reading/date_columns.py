@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from pyactuarial.dates import EPOCH_1900, refuse_year_or_age
+from pyactuarial.dates import EPOCH_1900, ONE_DAY, Days, refuse_year_or_age
 from pyactuarial.errors import UnreadableError
+from pyactuarial.grouping import chunks
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.long_columns import plain_dates
 from pyactuarial.reading.records import (
     NULLS,
     Column,
@@ -78,21 +80,26 @@ def find_date_order(*columns: Any) -> str | None:
     return next(iter(signs), None)
 
 
-def read_dates(column: Any, name: str, date_order: str | None = None, epoch: dt.date = EPOCH_1900) -> Column:
+def read_dates(
+    column: Any, name: str, date_order: str | None = None, epoch: dt.date = EPOCH_1900, settled: bool = False
+) -> Column:
     """Read a column as `datetime64[D]`, with NaT for a blank, for `NULL` or a date of zeros, and for a problem.
 
     Text may be 2024-12-31, 20241231, 31.12.2024 or 31 Dec 2024 (English, German or French), with or without a time.
     With slashes or hyphens, `date_order` says whether day or month comes first. Without it the column itself must
-    show the order, or the whole column is refused. A two-digit year is always a problem.
+    show the order, or the whole column is refused. A two-digit year is always a problem. Where the order is `settled`,
+    because earlier rows have been read without one, a column that shows one is refused too.
     """
     series = as_series(column)
-    if series.dtype.kind == "M" and isinstance(series.dtype, np.dtype):
-        days = series.to_numpy().astype("datetime64[D]")
-        shifted = np.isin(series.to_numpy() - days, np.array(_SHIFTED_HOURS, "timedelta64[h]"))
-        outside = (days < np.datetime64(f"{FIRST_YEAR}-01-01")) | (days > np.datetime64(f"{LAST_YEAR}-12-31"))
-        if not (shifted | outside).any():
-            return Column(days, {})
-    order = parse_option(date_order, "date_order", DATE_ORDERS) if date_order else find_date_order(series)
+    is_timed = series.dtype.kind == "M" and isinstance(series.dtype, np.dtype)
+    if is_timed and (days := _plain_days(series.to_numpy())) is not None:
+        return Column(days, {})
+    order = parse_option(date_order, "date_order", DATE_ORDERS) if date_order else None
+    plain = plain_dates(series, order, FIRST_YEAR, LAST_YEAR) if is_long_text(series) else None
+    if not order and (order := find_date_order(series if plain is None else series[np.isnat(plain)])):
+        if settled:
+            raise UnreadableError("Dates with slashes begin far down the file. Set date_order to dmy or mdy.")
+        return read_dates(series, name, order, epoch)
     questions: list[str] = []
 
     def read(cell: Any) -> dt.date | None:
@@ -100,12 +107,9 @@ def read_dates(column: Any, name: str, date_order: str | None = None, epoch: dt.
             questions.append(cell)
         return _date(cell, name, order, epoch)
 
-    if is_long_text(series):
-        from pyactuarial.reading.long_columns import plain_dates
-
-        dates = read_rest(series, plain_dates(series, order, FIRST_YEAR, LAST_YEAR), read, None)
-    else:
-        dates = read_distinct(series, read, None, "datetime64[D]")
+    dates = (
+        read_distinct(series, read, None, "datetime64[D]") if plain is None else read_rest(series, plain, read, None)
+    )
     if questions:
         raise UnreadableError(
             f"{name} has '{questions[0]}': does the day or the month come first? "
@@ -121,6 +125,23 @@ def looks_like_date(cell: Any) -> bool:
         return bool(re.match(r"(19|20|21)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", text))
     named = _DAY_THEN_NAME.fullmatch(text) or _NAME_THEN_DAY.fullmatch(text) or _SHORT_NAMED.fullmatch(text)
     return any(plain_word(part) in _MONTHS for part in named.groups()) if named else bool(_ANY_FIGURES.fullmatch(text))
+
+
+def _plain_days(moments: Days) -> Days | None:
+    """The days of numpy's moments, unless one of them needs a closer look. Integers compare faster than dates."""
+    ticks, a_day = moments.view(np.int64), ONE_DAY // np.timedelta64(1, np.datetime_data(moments.dtype)[0])
+    first, last = np.array([f"{FIRST_YEAR}-01-01", f"{LAST_YEAR}-12-31"], "datetime64[D]").view(np.int64)
+    days = np.empty(len(ticks), np.int64)
+    for part in chunks(len(ticks)):
+        day, missing = ticks[part] // a_day, np.isnat(moments[part])
+        time = ticks[part] - day * a_day
+        doubtful = (day < first) | (day > last)
+        for hour in _SHIFTED_HOURS:
+            doubtful |= time == hour * a_day // 24
+        if (doubtful & ~missing).any():
+            return None
+        days[part] = np.where(missing, ticks[part], day) if missing.any() else day
+    return days.view("datetime64[D]")
 
 
 def _without_time(text: str) -> str:

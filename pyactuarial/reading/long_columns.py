@@ -8,6 +8,17 @@ import pyarrow.compute as pc
 from pyactuarial.arrays import Floats
 from pyactuarial.dates import Days
 
+_RUN = 1 << 16  # bytes, which fit the processor's cache
+
+
+def may_hold(texts: pa.Array | pa.ChunkedArray, marks: bytes) -> bool:
+    """False if no text has any of these bytes. One look at all bytes is far quicker than a search of each text."""
+    if isinstance(texts, pa.ChunkedArray):
+        return any(may_hold(chunk, marks) for chunk in texts.chunks)
+    data = memoryview(texts.buffers()[2] or b"")
+    parts = (data[start : start + _RUN].tobytes() for start in range(0, len(data), _RUN))
+    return any(mark in part for part in parts for mark in marks)
+
 
 def plain_numbers(texts: pd.Series, decimal: str | None) -> Floats:
     """The value of each text such as `1234.50` or `1'234.50`, and NaN for any other. Unknown marks are not read."""
@@ -17,7 +28,7 @@ def plain_numbers(texts: pd.Series, decimal: str | None) -> Floats:
     fraction = f"(?:[{decimal}][0-9]{{1,30}})?" if decimal else ""
     cells = pc.if_else(pc.match_substring_regex(cells, f"^-?(?:{whole}){fraction}$"), cells, None)
     for mark in groups:
-        cells = pc.replace_substring(cells, mark, "")
+        cells = pc.replace_substring(cells, mark, "") if may_hold(cells, mark.encode()) else cells
     if decimal == ",":
         cells = pc.replace_substring(cells, ",", ".")
     return cells.cast(pa.float64()).to_numpy(zero_copy_only=False).copy()
@@ -31,6 +42,8 @@ def plain_dates(texts: pd.Series, date_order: str | None, first_year: int, last_
     forms = {"dmy": [f"{day}/{month}/{year}"], "mdy": [f"{month}/{day}/{year}"]}.get(date_order or "", [])
     found = np.full(len(cells) + 1, "NaT", "datetime64[D]")  # the last is for a missing cell
     for form in (f"{year}-{month}-{day}", rf"{day}\.{month}\.{year}", *forms):
+        if not np.isnat(found[:-1]).any():
+            break
         matches = pc.extract_regex(cells, f"^{form}(?:[T ]00:00:00)?$")
         places, parts = pc.indices_nonzero(matches.is_valid()).to_numpy(), matches.drop_null()
         y, m, d = (parts.field(name).cast(pa.int64()).to_numpy() for name in ("year", "month", "day"))

@@ -1,7 +1,9 @@
 """Read a batch of cells, and sort its policies into kinds that differ only in their sum."""
 
+import datetime as dt
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +15,7 @@ from pyactuarial.analyses.portfolio.standing import STANDING, standing
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.products import PRODUCTS
-from pyactuarial.dates import Days, add_months, age_at, years_between
+from pyactuarial.dates import Days, add_months, age_at, looked_up, years_between
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct
 from pyactuarial.reading.extracts.doubts import Doubts
@@ -120,6 +122,8 @@ def _blank(reader: Reader, values: Cells, message: str) -> None:
 
 def _either(reader: Reader, first: Cells, second: Cells, name: str, other: str) -> Cells:
     """Years that two columns tell. A gap means that a header was misunderstood, as with an attained age."""
+    if not np.ndim(first) or not np.ndim(second):
+        return first if np.ndim(first) else second
     message = f"{name} and {other} disagree by more than a year. Mend one, or leave its column out."
     reader.faults.add(np.abs(first - second) > 1, OutOfRangeError(message))
     return np.where(np.isnan(first), second, first)
@@ -143,9 +147,12 @@ def _ages(reader: Reader, birth: Days, issue: Days, rule: str) -> Cells:
     if "birth_date" not in reader:
         _blank(reader, age, "age is blank.")
         return age
-    reader.faults.add(birth > issue, OutOfRangeError("birth_date lies after issue_date."))
-    dated, by_dates = birth <= issue, np.full(len(birth), np.nan)
-    by_dates[dated] = age_at(birth[dated], issue[dated], rule)
+    if (dated := birth <= issue).all():
+        by_dates = age_at(birth, issue, rule)
+    else:
+        reader.faults.add(birth > issue, OutOfRangeError("birth_date lies after issue_date."))
+        by_dates = np.full(len(birth), np.nan)
+        by_dates[dated] = age_at(birth[dated], issue[dated], rule)
     age = _either(reader, age, by_dates, "age, which is the age at entry,", "birth_date")
     _blank(reader, age, "birth_date or issue_date is blank, and there is no age.")
     return age
@@ -166,14 +173,10 @@ def _times(reader: Reader, issue: Days, assumptions: Assumptions) -> tuple[Cells
         codes, spans = pd.factorize(elapsed, use_na_sentinel=False)
         year = _year(add_months(on, -np.round(12 * np.clip(np.nan_to_num(spans), 0, 1000))))[codes]
     if "issue_date" in reader:
-        codes, serials = pd.factorize(issue.view(np.int64))
-        days = serials.view(issue.dtype)
-        known = ~np.isnat(days)
-        year = np.where(known[codes], _year(days)[codes], year)
+        of_issue = looked_up(_year, issue)
+        year = np.where(np.isnat(issue), year, of_issue) if np.ndim(year) else of_issue
         if on:
-            running, spans = days <= np.datetime64(on), np.full(len(days), -1.0)
-            spans[running] = elapsed_years(days[running], on)
-            elapsed = _either(reader, np.where(known, spans, np.nan)[codes], elapsed, "issue_date", "the duration")
+            elapsed = _either(reader, looked_up(partial(_elapsed, on), issue), elapsed, "issue_date", "the duration")
     source = next(name for name in ("duration", "duration_months", "issue_date") if name in reader)
     _blank(reader, elapsed, f"{source} is blank.")
     if not elapsed.min(initial=0) >= 0:
@@ -192,7 +195,14 @@ def _premiums(reader: Reader) -> tuple[Cells, Cells]:
 
 
 def _year(days: Days) -> Floats:
-    return days.astype("datetime64[Y]").astype(np.float64) + 1970
+    return np.where(np.isnat(days), np.nan, days.astype("datetime64[Y]").astype(np.float64) + 1970)
+
+
+def _elapsed(on: dt.date, issue: Days) -> Floats:
+    """NaN where the date of issue is missing, and negative where it is still to come."""
+    running, years = issue <= np.datetime64(on), np.where(np.isnat(issue), np.nan, -1.0)
+    years[running] = elapsed_years(issue[running], on)
+    return years
 
 
 def _groups(reader: Reader, assumptions: Assumptions) -> tuple[Cells, dict[int, Terms]]:

@@ -9,7 +9,7 @@ from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.dates import Days
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.amounts import currency_code, without_currency
-from pyactuarial.reading.date_columns import find_date_order, read_dates
+from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
 from pyactuarial.reading.extracts.contents import kind_held, sample_of
 from pyactuarial.reading.extracts.doubts import Doubts
@@ -127,9 +127,7 @@ class Reader:
         """NaT for a blank, and throughout if there is no such column."""
         if name not in self:
             return np.broadcast_to(NEVER, len(self.cells))
-        if not self.layout.date_order and find_date_order(self.cells[name]):
-            raise UnreadableError("Dates with slashes begin far down the file. Set date_order to dmy or mdy.")
-        return self._noted(read_dates(self.cells[name], name, self.layout.date_order, self.layout.epoch))
+        return self._noted(read_dates(self.cells[name], name, self.layout.date_order, self.layout.epoch, settled=True))
 
     def flags(self, name: str) -> Cells:
         """False for a blank, a no or a 0, and true for all else."""

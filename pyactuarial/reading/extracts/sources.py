@@ -27,6 +27,7 @@ from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_lay
 from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
 from pyactuarial.reading.headers import cell_text, header_width
 from pyactuarial.reading.limits import MEGABYTE
+from pyactuarial.reading.long_columns import may_hold
 from pyactuarial.reading.records import MAX_TITLE_ROWS, header_meaning, header_row, plain_word
 from pyactuarial.reading.workbooks import is_workbook
 
@@ -34,6 +35,7 @@ BATCH_ROWS = 250_000
 #: A text file streams from this size on, in blocks of `BLOCK_BYTES`.
 STREAM_BYTES = 1 * MEGABYTE
 BLOCK_BYTES = 4 * MEGABYTE
+_MOST_BLOCKS = 16  # in one batch
 _TEXT = pd.StringDtype("pyarrow")
 
 Records: TypeAlias = pd.DataFrame | Sheet | str | os.PathLike[str] | Sequence[Sequence[Any]]
@@ -90,11 +92,22 @@ def read_whole(records: Records, purpose: Purpose, hints: Hints) -> tuple[Layout
         for part in source.batches:
             parts.append(part)
             DEFAULT_LIMITS.check_shape(sum((len(one.cells) + one.blank for one in parts), 1), 1, Path(records).name)
+    return source.layout, _joined(parts)
+
+
+def _joined(parts: Sequence[Batch]) -> Batch:
     starts = accumulate((len(part.cells) for part in parts), initial=0)
     problems = {
         start + row: text for start, part in zip(starts, parts, strict=False) for row, text in part.problems.items()
     }
-    return source.layout, Batch(pd.concat([part.cells for part in parts]), problems, sum(part.blank for part in parts))
+    return Batch(pd.concat([part.cells for part in parts]), problems, sum(part.blank for part in parts))
+
+
+def _gathered(parts: Iterator[Batch]) -> Iterator[Batch]:
+    """Batches of about `BATCH_ROWS`. Much of the work on a batch is the same for any number of rows."""
+    for first in parts:
+        blocks = min(round(BATCH_ROWS / max(len(first.cells), 1)), _MOST_BLOCKS)
+        yield _joined([first, *islice(parts, max(blocks - 1, 0))])
 
 
 def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
@@ -192,7 +205,7 @@ def _text(path: Path, stream: pa.NativeFile, form: TextFormat, purpose: Purpose,
     blocks = _blocks(stream, form, len(headers), ends[top], top + 2)
     first = next(blocks)
     layout = find_layout(headers, lambda at: _series(first.columns[at]), purpose, hints, form.separator, head[:top])
-    batches = (block.batch(layout) for block in chain([first], blocks))
+    batches = _gathered(block.batch(layout) for block in chain([first], blocks))
     return Source(layout, batches, None, round(len(first.rows) * max(stream.size() / BLOCK_BYTES, 1)))
 
 
@@ -244,7 +257,7 @@ def _blocks(
         rows = np.arange(start, start + len(part) + len(others))
         block = _Block(part.columns, rows, [number for number, cells in others.items() if any(cells[width:])])
         block = _with_rows(block, others) if others else block
-        for column in block.columns:
+        for column in (column for column in block.columns if may_hold(column, b"\r\n")):
             for place in pc.indices_nonzero(pc.match_substring_regex(column, "[\r\n]")).to_pylist():
                 check_quotes(column[place].as_py(), form.separator or ",", width, rows[place])
         yield _trimmed(block)
@@ -270,5 +283,8 @@ def _with_rows(block: _Block, others: dict[int, list[str]]) -> _Block:
 
 
 def _trimmed(block: _Block) -> _Block:
-    columns = map(pc.utf8_trim_whitespace, block.columns)
-    return replace(block, columns=[pc.if_else(pc.equal(column, ""), None, column) for column in columns])
+    return replace(block, columns=[_without_blanks(pc.utf8_trim_whitespace(column)) for column in block.columns])
+
+
+def _without_blanks(column: pa.Array) -> pa.Array:
+    return column if pc.min(pc.binary_length(column)).as_py() else pc.if_else(pc.equal(column, ""), None, column)

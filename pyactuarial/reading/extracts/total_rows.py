@@ -5,10 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from pyactuarial.arrays import Floats
+from pyactuarial.reading.long_columns import may_hold
 
 _WORD = r"(?:grand|sub|sous|zwischen|gesamt|end|ins)?[- ]?(?:totals?|totaux|totale|summen?|sum|somme|gesamt|ergebnis)"
+#: Each of those words has one of these letters.
+_LETTERS = b"tTmMgG"
 _ALONE = rf"\W*{_WORD}(?: g[ée]n[ée]ral)?\W*"
 #: In a batch of more rows, labels are read only at its ends and where a sum covers the two above it.
 _ALL_READ = 20_000
@@ -23,7 +27,7 @@ def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any])
     if len(sums) > 2 and any(np.ndim(column) for column in others):
         columns = [column for column in (*others, sums) if np.ndim(column)]
         found |= {row for row in (0, len(sums) - 1) if all(_is_sum_of_rest(column, row) for column in columns)}
-    labels = [column for column in labels if column.dtype.kind in "OU"]
+    labels = [column for column in labels if column.dtype.kind in "OU" and _may_have_words(column)]
     rows = _suspects(sums) if labels else np.arange(0)
     for column in labels:
         texts = pd.Series(column.array.take(rows), rows).astype("string")
@@ -35,6 +39,11 @@ def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any])
                 found.add(row)
                 start, earlier = row + 1, earlier + run
     return sorted(found)
+
+
+def _may_have_words(column: pd.Series) -> bool:
+    in_arrow = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "pyarrow"
+    return not in_arrow or may_hold(pa.array(column), _LETTERS)
 
 
 def _suspects(sums: Floats) -> np.ndarray:

@@ -1,9 +1,12 @@
 import random
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 from pyactuarial.reading.date_columns import find_date_order, read_dates
+from pyactuarial.reading.long_columns import may_hold
 from pyactuarial.reading.records import read_numbers
 
 
@@ -40,3 +43,21 @@ def test_a_long_column_of_dates_reads_like_short_ones(order):
     first, second = (read_dates(half, "date", order) for half in (texts[:3000], texts[3000:]))
     assert whole.values.tolist() == [*first.values.tolist(), *second.values.tolist()]
     assert whole.problems == first.problems | {row + 3000: text for row, text in second.problems.items()}
+
+
+@pytest.mark.parametrize("place", [0, 7000, 19_999])
+def test_a_mark_is_found_wherever_it_stands(place):
+    texts = ["0123456789"] * 20_000
+    assert not may_hold(pa.array(texts), b"\r\n") and not may_hold(pa.array([None], pa.string()), b"\n")
+    texts[place] = "012345\n789"
+    assert may_hold(pa.array(texts), b"\r\n") and may_hold(pa.chunked_array([texts[:9], texts[9:]]), b"\n")
+
+
+@pytest.mark.parametrize("unit", ["s", "ms", "us", "ns"])
+def test_moments_of_any_unit_fall_on_their_day(unit):
+    moments = ["1969-12-31T23:59:59", "1955-03-01T00:00", "NaT", "2024-02-29T12:00"] * 5000
+    found = read_dates(pd.Series(np.array(moments, f"datetime64[{unit}]")), "day")
+    assert found.values.astype(str).tolist() == [moment[:10] for moment in moments] and not found.problems
+    for doubtful in ("1960-06-30T23:00", "2000-06-30T22:00", "1699-12-31"):
+        column = pd.Series(np.array([*moments, doubtful], f"datetime64[{unit}]"))
+        assert list(read_dates(column, "day").problems) == [len(moments)]
