@@ -36,9 +36,22 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
     return sample[present], (np.cumsum(present) - 1).take(key, out=key, mode="wrap")
 
 
+def in_order(groups: Ints) -> tuple[Ints, Ints]:
+    """As `distinct`, but each row is a kind of its own. They stand in the order of their `groups`, from 0 up."""
+    rows = np.argsort(groups.astype(np.min_scalar_type(groups.max(initial=0))), kind="stable")  # fastest in 16 bits
+    kinds = np.empty_like(rows)
+    kinds[rows] = np.arange(len(rows))
+    return rows, kinds
+
+
 def chunks(count: int) -> list[slice]:
     """Runs of rows that fit the processor's cache. Several steps on each in turn cost little more than one."""
     return [slice(start, min(start + _CHUNK, count)) for start in range(0, count, _CHUNK)]
+
+
+def as_slice(rows: Ints) -> Ints | slice:
+    """Rising `rows` as a slice if they have no gap, which is quicker to index with."""
+    return slice(rows[0], rows[-1] + 1) if len(rows) and rows[-1] - rows[0] == len(rows) - 1 else rows
 
 
 def sum_by(kinds: Ints, values: Floats | None, size: int) -> Floats:

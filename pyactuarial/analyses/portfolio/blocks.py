@@ -16,7 +16,7 @@ from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.exits import Exit
 from pyactuarial.contract.projection import a_year_later
 from pyactuarial.errors import require
-from pyactuarial.grouping import sum_by
+from pyactuarial.grouping import as_slice, sum_by
 
 PREMIUMS = ("net_premium", "gross_premium")
 AT_ANNIVERSARY = ("net_reserve", "zillmer_reserve", "surrender_value", "paid_up_sum", "inventory_reserve")
@@ -43,20 +43,17 @@ class Block:
     issue_year: Floats
 
     @classmethod
-    def of(cls, kinds: Kinds, assumptions: Assumptions, sums: Floats, members: Ints) -> "Block":
-        """Each kind is valued for its entry in `sums`. Raises an error that blames the kinds at fault."""
-        terms, elapsed, frequency = (
-            kinds.terms[kinds.group[members[0]]],
-            kinds.elapsed[members],
-            kinds.frequency[members],
-        )
-        age, term, premium_term = kinds.age[members], kinds.term[members], kinds.premium_term[members]
-        contract = Contract(terms.basis, terms.tariff, age, term, sums[members], premium_term)
+    def of(cls, kinds: Kinds, assumptions: Assumptions, members: Ints) -> "Block":
+        """Raises an error that blames the kinds at fault."""
+        terms, some = kinds.terms[kinds.group[members[0]]], as_slice(members)
+        elapsed, frequency = kinds.elapsed[some], kinds.frequency[some]
+        age, term, premium_term = kinds.age[some], kinds.term[some], kinds.premium_term[some]
+        contract = Contract(terms.basis, terms.tariff, age, term, kinds.sum_insured[some], premium_term)
         last = contract.last_duration[contract.kinds]
         message = "The policy is no longer in force: its duration is {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)
         instalments_a_year(contract, frequency)
-        return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[members])
+        return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[some])
 
     @staticmethod
     def duration_at(elapsed: Floats) -> Floats:

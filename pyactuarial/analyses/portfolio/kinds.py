@@ -17,7 +17,7 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.dates import Days, add_months, age_at, looked_up, years_between
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
-from pyactuarial.grouping import distinct
+from pyactuarial.grouping import distinct, in_order
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout
@@ -35,7 +35,8 @@ class Kinds:
     """A value for each kind of policy. `group` points into `terms`. The kinds of a group stand together.
 
     `elapsed` is the years since issue, and `issue_year` is NaN where no date tells it. `state` is as from `standing`.
-    `guarantee` is an annuity's years certain, and NaN where the tariff's hold.
+    `guarantee` is an annuity's years certain, and NaN where the tariff's hold. Each kind is valued for its
+    `sum_insured`, which is 1 where its rows may differ in theirs.
     """
 
     terms: Mapping[int, Terms]
@@ -48,6 +49,7 @@ class Kinds:
     issue_year: Floats
     state: Floats
     guarantee: Floats
+    sum_insured: Floats
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,12 @@ class Policies:
     """A value for each row. `kind` points into `kinds`. `count`, `premium` and `increase` are None without a column.
 
     `premium` is what one policy of the row is charged a year, or NaN. An `increase` belongs to another row's policy.
+    A row's values are its `multiple` times those of its kind. None stands for 1.
     """
 
     kinds: Kinds
     kind: Ints
+    multiple: Floats | None
     sum_insured: Floats
     count: Floats | None
     faults: Faults
@@ -88,11 +92,15 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Pol
     _refuse_unvalued(reader, state, guarantee, premium_term, elapsed)
 
     columns = [group, age, term, premium_term, elapsed, frequency, issue_year, state, guarantee]
-    varying = [_codes(column) for column in columns if np.ndim(column)]
-    sample, kind = distinct(varying)
-    groups, *shapes = (np.broadcast_to(column, kind.shape)[sample].astype(np.float64) for column in columns)
-    kinds = Kinds(terms, groups.astype(np.intp), *shapes)
-    return Policies(kinds, kind, sum_insured, count, reader.faults, reader.doubts, premium, increase)
+    # Dates of issue leave few rows alike, and a tariff with amounts of money is not proportional to the sum.
+    if "issue_date" in reader or any(one.tariff.amounts for one in terms.values()):
+        (sample, kind), sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
+    else:
+        sample, kind = distinct([_codes(column) for column in columns if np.ndim(column)])
+        sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
+    shapes = (_picked(column, sample, np.float64) for column in (*columns[1:], sums))
+    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes)
+    return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts, premium, increase)
 
 
 def is_between_anniversaries(layout: Layout, assumptions: Assumptions) -> bool:
@@ -263,6 +271,11 @@ def _by_annuity_frequency(
 
 def _filled(cell: Any) -> Any:
     return (cell.strip() or None) if isinstance(cell, str) else cell
+
+
+def _picked(column: Cells, rows: Ints, dtype: type) -> Cells:
+    picked = column.take(rows) if np.ndim(column) else np.asarray(column)
+    return np.broadcast_to(picked.astype(dtype, copy=False), rows.shape)
 
 
 def _codes(column: Cells) -> Ints:

@@ -37,11 +37,11 @@ class Weights:
     amount: Floats
 
     @classmethod
-    def of(cls, policies: Policies, amount: Floats) -> "Weights":
+    def of(cls, policies: Policies) -> "Weights":
         sound = ~policies.faults.failed if policies.faults.errors else slice(None)
         add = partial(sum_by, policies.kind[sound], size=len(policies.kinds.group))
         rows = add(None)
-        return cls(rows, rows if policies.count is None else add(policies.count[sound]), add(amount[sound]))
+        return cls(rows, *(rows if each is None else add(each[sound]) for each in (policies.count, policies.multiple)))
 
     def of_kinds(self, members: Ints) -> "Weights":
         return Weights(self.rows[members], self.policies[members], self.amount[members])

@@ -1,8 +1,9 @@
 """Value a batch: each kind of policy once, and each row as a multiple of its kind."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from pyactuarial.analyses.portfolio.totals import Totals, Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve
 from pyactuarial.errors import ActuarialError, unknown_name
-from pyactuarial.grouping import chunks, distinct
+from pyactuarial.grouping import as_slice, chunks
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout
@@ -49,24 +50,25 @@ def value_batch(
     for name in results:
         if name not in (*AMOUNTS, *DETAILS):
             raise unknown_name("result", name, (*AMOUNTS, *DETAILS))
-    policies, sums, amount = _in_multiples(read_policies(batch, layout, assumptions))
+    policies = read_policies(batch, layout, assumptions)
     kinds, kind, faults = policies.kinds, policies.kind, policies.faults
-    weights = None if totals is None else Weights.of(policies, amount)
+    weights = None if totals is None else Weights.of(policies)
 
     per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in AMOUNTS}
     errors: dict[int, ActuarialError] = {}
     for members in _blocks(kinds, kind[~faults.failed] if faults.errors else None):
-        done, failed = by_row(partial(Block.of, kinds, assumptions, sums), members)
+        done, failed = by_row(partial(Block.of, kinds, assumptions), members)
         errors |= failed
         for valued, block in done:
+            places = as_slice(valued)
             for name, values in per_unit.items():
-                values[valued] = block.amount(name)
+                values[places] = block.amount(name)
             if totals is not None and weights is not None:
                 totals.add_block(block, weights.of_kinds(valued))
     faults.add_by_kind(errors, kind)
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
-    amounts = _scaled(per_unit, kind, amount, faults)
+    amounts = _scaled(per_unit, policies)
     columns |= {name: amounts[name] if name in amounts else _detail(name, policies) for name in results}
     values = pd.DataFrame(columns | {"error": faults.reasons()}, batch.cells.index, copy=False)
     if totals is not None:
@@ -75,44 +77,30 @@ def value_batch(
     return Valued(values, faults, policies.doubts)
 
 
-def _in_multiples(policies: Policies) -> tuple[Policies, Floats, Floats]:
-    """The policies, the sum for which each kind is valued, and the multiple of that value which each row is.
-
-    That sum is 1, unless the tariff has amounts of money. Then policies with different sums are different kinds.
-    """
-    kinds, count = policies.kinds, 1.0 if policies.count is None else policies.count
-    with_amounts = [group for group, terms in kinds.terms.items() if terms.tariff.amounts]
-    if not with_amounts:
-        amount = policies.sum_insured if policies.count is None else policies.sum_insured * count
-        return policies, np.ones(len(kinds.group)), amount
-    apart = np.isin(kinds.group, with_amounts)[policies.kind] & ~policies.faults.failed
-    sums = np.where(apart, policies.sum_insured, 1)
-    sample, kind = distinct([policies.kind, sums])
-    columns = {name: values[policies.kind[sample]] for name, values in vars(kinds).items() if name != "terms"}
-    kinds = replace(kinds, **columns)
-    return replace(policies, kinds=kinds, kind=kind), sums[sample], np.where(apart, 1, policies.sum_insured) * count
-
-
 def _blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
     """Runs of kinds with the same terms. `sound` has the kind of each row without a fault, if some have one."""
     count = len(kinds.group)
-    wanted = np.arange(count) if sound is None else np.flatnonzero(np.bincount(sound, minlength=count))
-    for members in np.split(wanted, np.flatnonzero(np.diff(kinds.group[wanted])) + 1):
+    is_wanted = None if sound is None else np.bincount(sound, minlength=count) > 0
+    edges = np.flatnonzero(kinds.group[1:] != kinds.group[:-1]) + 1
+    for first, end in pairwise([0, *edges.tolist(), count]):
+        members = np.arange(first, end) if is_wanted is None else first + np.flatnonzero(is_wanted[first:end])
         for start in range(0, len(members), _BLOCK):
             yield members[start : start + _BLOCK]
 
 
-def _scaled(per_unit: dict[str, Floats], kind: Ints, amount: Floats, faults: Faults) -> dict[str, Floats]:
+def _scaled(per_unit: dict[str, Floats], policies: Policies) -> dict[str, Floats]:
+    kind, multiple, faults = policies.kind, policies.multiple, policies.faults
     if faults.errors:
-        amount = np.where(faults.failed, np.nan, amount)
+        multiple = np.where(faults.failed, np.nan, 1.0 if multiple is None else multiple)
     # One allocation is far cheaper than many, and a column that stays 0 takes neither time nor memory.
     found = dict(zip(per_unit, np.zeros((len(per_unit), len(kind))), strict=True))
     for name, values in per_unit.items():
         if faults.errors or values.any():
-            values = values + 0.0  # no -0.0
+            values += 0.0  # no -0.0
             for part in chunks(len(kind)):
                 scaled = values.take(kind[part], out=found[name][part], mode="wrap")  # the default mode would copy
-                scaled *= amount[part]
+                if multiple is not None:
+                    scaled *= multiple[part]
     return found
 
 
@@ -127,10 +115,12 @@ def _detail(name: str, policies: Policies) -> Any:
             return pd.Categorical.from_codes(codes, names.astype(str))
         values = labels.to_numpy(dtype=np.float64)[kinds.group][policies.kind]
     elif name in ("age", "duration"):
-        values = (kinds.age if name == "age" else Block.duration_at(kinds.elapsed))[policies.kind]
+        values = (kinds.age if name == "age" else Block.duration_at(kinds.elapsed)).take(policies.kind)
     else:
-        values = policies.sum_insured if name == "sum_insured" else 1.0 if policies.count is None else policies.count
-    return np.where(failed, np.nan, values)
+        given = policies.sum_insured if name == "sum_insured" else 1.0 if policies.count is None else policies.count
+        values = np.full(len(failed), given)
+    values[failed] = np.nan
+    return values
 
 
 def _label(name: str, terms: Terms) -> str | float | None:
