@@ -1,6 +1,7 @@
 """Interest: one yearly rate, or a curve of spot rates."""
 
-from dataclasses import dataclass
+import os
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import numpy as np
@@ -22,6 +23,7 @@ class Curve:
 
     terms: Floats
     rates: Floats
+    source: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
         terms, rates = floats(self.terms, "terms").copy(), floats(self.rates, "rates").copy()
@@ -47,8 +49,25 @@ def check_rate(rate: float | Floats, name: str) -> None:
     require(np.abs(rate) < RATE_LIMIT, message, name, rate, rate / 100)
 
 
-def as_interest(interest: Interest | str, name: str = "interest") -> Interest:
-    """A curve as it is, or a checked rate from a number or from text such as `3,25 %`."""
+def read_curve(
+    path: str | os.PathLike[str],
+    *,
+    sheet: str | int | None = None,
+    column: str | None = None,
+    year: str | int | None = None,
+    unit: str | None = None,
+) -> Curve:
+    """The yield curve in a file, as spot rates. The options and questions are those of `read_table`."""
+    from pyactuarial.reading.tables.curves import CURVE
+    from pyactuarial.reading.tables.layouts import Options, in_file
+
+    return Curve(*in_file(CURVE, path, sheet, Options.of(column, year, unit)))
+
+
+def as_interest(interest: Interest | str | os.PathLike[str], name: str = "interest") -> Interest:
+    """A curve as it is or from the file at a `Path`, or a checked rate from a number or from text such as `3,25 %`."""
+    if isinstance(interest, os.PathLike):
+        return read_curve(interest)
     if isinstance(interest, Curve):
         return interest
     rate = floats(parse_number(interest, name) if isinstance(interest, str) else interest, name)

@@ -1,6 +1,6 @@
 """A scale of improvement: how fast mortality falls through calendar time."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +8,9 @@ from numpy.typing import ArrayLike
 from pyactuarial.arrays import Floats, Ints, floats
 from pyactuarial.errors import UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE
+
+#: What the figures of a scale may be.
+KINDS = ("rate", "trend", "half_life")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,7 @@ class Improvement:
     rates: Floats
     first_year: int | None = None
     damping: float | None = None
+    source: str = field(default="", repr=False)
 
     def __post_init__(self) -> None:
         rates = floats(self.rates, "improvement").copy()
@@ -36,6 +40,13 @@ class Improvement:
                 raise UnreadableError("A scale by calendar year takes no damping: its columns say how it slows down.")
         rates.flags.writeable = False
         object.__setattr__(self, "rates", rates)
+
+    @classmethod
+    def of(cls, kind: str, first_age: int, figures: Floats, first_year: int | None = None) -> "Improvement":
+        """From figures of one of the `KINDS`."""
+        if kind == "rate":
+            return cls(first_age, figures, first_year)
+        return (cls.from_trend if kind == "trend" else cls.from_half_lives)(first_age, figures, first_year)
 
     @classmethod
     def from_trend(cls, first_age: int, trend: ArrayLike, first_year: int | None = None) -> "Improvement":

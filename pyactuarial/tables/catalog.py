@@ -1,13 +1,16 @@
-"""Find a table by its name."""
+"""Find a table or an improvement scale by its name."""
 
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.built_in import built_in_tables, is_reserved, name_key
+from pyactuarial.mortality.improvement import KINDS, Improvement
 from pyactuarial.mortality.table import Table
+from pyactuarial.parsing import parse_option
 from pyactuarial.tables.saved import saved_keys, saved_table
 
 if TYPE_CHECKING:
@@ -41,6 +44,25 @@ def load_table(table: Table | str | os.PathLike[str]) -> Table:
         return saved
     names = [name for name, _, _ in _every_table()]
     raise unknown_name("table", table, names, "PA_TABLES() and pyactuarial table --list show the names.")
+
+
+def load_scale(scale: Improvement | str | os.PathLike[str], kind: str | None = None) -> Improvement:
+    """The improvement scale named `Nolfi` or `SOA:3610`. A scale passes through, and a `Path` is read as a file.
+
+    `kind` is `rate`, `trend` or `half_life`. It overrides what the scale's title says.
+    """
+    if isinstance(scale, Improvement):
+        return scale
+    from pyactuarial.reading.tables.scales import read_scale
+    from pyactuarial.reading.tables.soa import soa_scale
+
+    if isinstance(scale, os.PathLike):
+        return read_scale(scale, kind=kind)
+    if (soa := _SOA_NAME.fullmatch(str(scale)[:300])) and not soa[2]:
+        return soa_scale(int(soa[1]), kind and parse_option(kind, "kind", KINDS))
+    if name_key(str(scale)[:300]) != "nolfi":
+        raise unknown_name("scale", scale, ["Nolfi"], "Give Nolfi, an id such as SOA:3610, a number or a range.")
+    return replace(Improvement.nolfi(), source="Nolfi's half-lives")
 
 
 def list_tables(search: str = "") -> "pd.DataFrame":

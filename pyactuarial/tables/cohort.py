@@ -6,26 +6,30 @@ from pyactuarial.arrays import Floats, Ints, floats
 from pyactuarial.errors import require
 from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import SelectRates, Table
-from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.catalog import load_scale, load_table
 
 
-def period_table(table: Table | str, improvement: Improvement, base_year: float, year: float) -> Table:
+def period_table(table: Table | str, improvement: Improvement | str, base_year: float, year: float) -> Table:
     """The table of calendar year `year`, projected from `table`, which holds for `base_year`.
 
     It starts at the first age for which both the table and the scale have a rate.
     """
-    table = load_table(table)
+    table, improvement = load_table(table), load_scale(improvement)
     return _project(table, improvement, base_year, year, 0, improvement.first_age, f"{table.name} in {year:g}")
 
 
 def cohort_table(
-    table: Table | str, improvement: Improvement, base_year: float, birth_year: float, first_age: int | None = None
+    table: Table | str,
+    improvement: Improvement | str,
+    base_year: float,
+    birth_year: float,
+    first_age: int | None = None,
 ) -> Table:
     """The table of those born in `birth_year`, who meet the rate for age x in the year `birth_year + x`.
 
     It starts at `first_age`: by default the first age for which both the table and the scale have a rate.
     """
-    table = load_table(table)
+    table, improvement = load_table(table), load_scale(improvement)
     if first_age is None:
         first_age = improvement.first_age
         if improvement.first_year is not None:

@@ -2,21 +2,31 @@
 
 from typing import Any
 
+from pyactuarial.basis.summary import what_was_read
+from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.reading.tables import SUFFIXES, read_table
+from pyactuarial.reading.tables import SUFFIXES
+from pyactuarial.reading.tables.layouts import may_be_no_table
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.worksheet.results import to_rows
+from pyactuarial_addin.worksheet.what_was_read import as_rows, file_reader
+
+#: What a file may hold.
+_CONTENTS = {"table": "A mortality table", "curve": "A yield curve", "scale": "An improvement scale"}
 
 
 def run(host: Host) -> None:
-    file = host.choose_file("Import a mortality table", SUFFIXES)
+    file = host.choose_file("Import a mortality table, a yield curve or an improvement scale", SUFFIXES)
     if file is None:
         return
+    chosen = host.choose(f"What does {file.name} hold?", list(_CONTENTS.values())) if may_be_no_table(file) else 0
+    if chosen is None:
+        return
+    content = list(_CONTENTS)[chosen]
     answers: dict[str, Any] = {}
     while True:
         host.progress(f"Reading {file.name}")
         try:
-            table = read_table(file, **answers)
+            read = file_reader(content)(file, **answers)
             break
         except AmbiguousError as question:
             if answers.get(question.option) in question.choices:
@@ -25,9 +35,7 @@ def run(host: Host) -> None:
             if chosen is None:
                 return
             answers[question.option] = question.choices[chosen]
-    host.add_sheet(file.stem, to_rows(table))
-    ending = "It is closed." if table.is_closed else "It is open-ended: PA_CLOSED_TABLE closes it for values for life."
-    host.tell(
-        f"The new sheet holds the table for ages {table.first_age} to {table.last_age}. {ending} "
-        f"Give its columns to any function as the table. Source: {table.source}"
-    )
+    host.add_sheet(file.stem, as_rows(read))
+    closing = " PA_CLOSED_TABLE closes it for values for life." * (isinstance(read, Table) and not read.is_closed)
+    argument = "interest" if content == "curve" else content
+    host.tell(f"{what_was_read(read)} Give the new sheet's columns to a function as its {argument}.{closing}")

@@ -19,3 +19,8 @@ def name_or_file(text: str) -> Path | str:
     """A table as the command line gives it: a file if there is one or the text ends like one, and else a name."""
     is_file = re.search(r"^[./~]|[/\\]$|\.[A-Za-z]{3,4}$", text) or os.path.isfile(text)
     return Path(text) if is_file and name_key(text) not in built_in_tables() else text
+
+
+def rate_or_file(text: str) -> Path | str:
+    """Interest as the command line gives it: the file of a curve if the text ends like a file, and else a rate."""
+    return Path(text) if re.search(r"\.[A-Za-z]{3,4}$", text) else text

@@ -1,17 +1,21 @@
-"""`pyactuarial table`: read a mortality table, and keep the user's library of them."""
+"""`pyactuarial table`: read a mortality table, a curve or a scale, and keep the user's library of tables."""
 
 import argparse
 import shlex
 import sys
+import warnings
 from pathlib import Path
 
-from pyactuarial.errors import UnreadableError
+from pyactuarial.basis.summary import Read, what_was_read
+from pyactuarial.errors import InputWarning, UnreadableError
 from pyactuarial.mortality.stored import to_csv
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.tables.catalog import list_tables, load_table
+from pyactuarial.reading.headers import cell_text
+from pyactuarial.tables.catalog import list_tables, load_scale, load_table
 from pyactuarial.tables.library import remove_table, save_table
 from pyactuarial_addin.commands import Commands, name_or_file
+from pyactuarial_addin.worksheet.what_was_read import as_rows, file_reader
 
 _CHOICES = ("sheet", "column", "year", "unit")
 
@@ -19,9 +23,9 @@ _CHOICES = ("sheet", "column", "year", "unit")
 def register(commands: Commands) -> None:
     parser = commands.add_parser(
         "table",
-        help="read a mortality table from a file; save, list, search or remove tables",
-        description="Print a mortality table as CSV. Where the file could be read in several ways, the choices are "
-        "listed and the status is 2.",
+        help="read a mortality table, a curve or a scale from a file; save, list, search or remove tables",
+        description="Print a mortality table, a curve or a scale as CSV, and say what was read. Where the file could "
+        "be read in several ways, the choices are listed and the status is 2.",
         epilog='Example: pyactuarial table dav2008t.csv --column H --save "DAV 2008 T men"',
     )
     what = parser.add_mutually_exclusive_group(required=True)
@@ -30,6 +34,10 @@ def register(commands: Commands) -> None:
     what.add_argument("--list", action="store_true", help="list the built-in and saved tables")
     what.add_argument("--search", nargs="+", metavar="WORD", help="find tables, also the Society of Actuaries'")
     what.add_argument("--remove", metavar="NAME", help="delete a saved table")
+    contents = ("table", "curve", "scale")
+    parser.add_argument(
+        "--as", dest="content", choices=contents, default="table", help="what FILE holds (default: table)"
+    )
     parser.add_argument("--sheet", metavar="S", help="a sheet's name or number")
     parser.add_argument("--column", metavar="C", help="a header's text, some of its words, or a column letter")
     parser.add_argument("--year", metavar="Y", help="a year or period, such as 2022 or 2022/24")
@@ -50,29 +58,36 @@ def run(arguments: argparse.Namespace) -> int:
             print(list_tables(" ".join(arguments.search or ())).to_csv(index=False, lineterminator="\n"), end="")
         return 0
     try:
-        table = _table(arguments.file, options)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):  # the line on what was read has them
+            read = _read(arguments.content, arguments.file, options)
     except AmbiguousError as question:
         lines = (f"  --{question.option} {_quoted(choice)}" for choice in question.choices)
         print(f"pyactuarial: {question.cause} Choose one:", *lines, sep="\n", file=sys.stderr)
         return 2
     if arguments.save is not None:
-        path = save_table(table, arguments.save)
+        if not isinstance(read, Table):
+            raise UnreadableError("The library keeps only mortality tables. Leave out --save, and print to a file.")
+        path = save_table(read, arguments.save)
         print(f"Saved as '{arguments.save}' in {path}.", file=sys.stderr)
-    print(to_csv(table), end="")
-    if not table.is_closed:
-        print(f"The table is open-ended after age {table.last_age}. PA_CLOSED_TABLE closes it.", file=sys.stderr)
+    if isinstance(read, Table):
+        print(to_csv(read), end="")
+    else:
+        print(*(",".join(map(cell_text, row)) for row in as_rows(read)), sep="\n")
+    print(what_was_read(read), file=sys.stderr)
+    if isinstance(read, Table) and not read.is_closed:
+        print(f"The table is open-ended after age {read.last_age}. PA_CLOSED_TABLE closes it.", file=sys.stderr)
     return 0
 
 
-def _table(file: Path | str, options: dict[str, str]) -> Table:
-    from pyactuarial.reading.tables import read_table
-
-    if isinstance(file, Path):
-        return read_table(file, **options)
-    table = load_table(file)
+def _read(content: str, file: Path | str, options: dict[str, str]) -> Read:
+    if content == "scale" and "year" in options:
+        raise UnreadableError("A scale is read with all its years. Leave out --year.")
+    if isinstance(file, Path) or content == "curve":
+        return file_reader(content)(file, **options)
+    read = load_table(file) if content == "table" else load_scale(file)
     if options:
-        raise UnreadableError(f"--{next(iter(options))} is for files, and '{file}' is a table's name.")
-    return table
+        raise UnreadableError(f"--{next(iter(options))} is for files, and '{file}' is a {content}'s name.")
+    return read
 
 
 def _quoted(choice: str) -> str:

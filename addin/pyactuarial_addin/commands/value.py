@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.atomic import check_distinct
-from pyactuarial_addin.commands import Commands, name_or_file
+from pyactuarial_addin.commands import Commands, name_or_file, rate_or_file
 
 if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.report import Valuation
@@ -20,7 +20,7 @@ _SHOWN_FAILURES = 10
 _ASSUMPTIONS = {
     "table": ("NAME", "a name such as GKM95, or a table file"),
     "female_table": ("NAME", "the table for women, if it is another"),
-    "interest": ("RATE", "such as 3.25%% or 0.0325"),
+    "interest": ("RATE", "such as 3.25%% or 0.0325, or the file of a yield curve"),
     "tariff": ("TEXT", 'such as "endowment; alpha=4%%; beta=3%%", or a name from --tariffs'),
     "valuation_date": ("DATE", "such as 2024-12-31; needed where dates of issue replace the duration"),
     "age_rule": ("RULE", "the age from dates: nearest (default), last or next birthday, or exact"),
@@ -47,7 +47,7 @@ def register(commands: Commands) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="value on the Dask cluster at this address")
     bases = parser.add_argument_group("bases")
     for name, (metavar, text) in _ASSUMPTIONS.items():
-        kind = name_or_file if name.endswith("table") else str
+        kind = name_or_file if name.endswith("table") else rate_or_file if name.endswith("interest") else str
         bases.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=text)
     bases.add_argument("--tariffs", type=Path, metavar="FILE", help="named tariffs: TOML, or a sheet with a row each")
     reading = parser.add_argument_group("reading")

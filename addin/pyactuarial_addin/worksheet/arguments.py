@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import chain
 from typing import Annotated, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import PREMIUMS
@@ -13,12 +14,13 @@ from pyactuarial.basis.payments import CONTINUOUS, METHODS, TIMINGS
 from pyactuarial.contract.tariff import Tariff, as_tariff, is_label, takes_a_list, tariff_from_pairs
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.fractional import ASSUMPTIONS
-from pyactuarial.mortality.table import Table
+from pyactuarial.mortality.improvement import Improvement
+from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.parsing import option_word
-from pyactuarial.tables.catalog import load_table
+from pyactuarial.tables.catalog import load_scale, load_table
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.cells import Cell, Grid
-from pyactuarial_addin.worksheet.readers import NUMBER, TEXT, YEARS_OR_LIFE, Reader, choice, numbers, without_header
+from pyactuarial_addin.worksheet.readers import NUMBER, TEXT, YEARS_OR_LIFE, Reader, choice
 
 Parsed = TypeVar("Parsed")
 
@@ -52,15 +54,42 @@ def _rate(cell: Cell, name: str) -> Interest:
     return as_interest(cells.number(cell, name), name)
 
 
-@_cached_by_content
-def _curve(grid: Grid, name: str) -> Curve:
-    rows = without_header(grid)
-    return Curve(*(numbers([[row[column]] for row in rows], name) for column in (0, 1)))
+def curve_in(grid: Grid, name: str, column: str | None = None, unit: str | None = None, asks: bool = False) -> Curve:
+    """The curve in a range. With `asks`, a question names the argument that answers it."""
+    from pyactuarial.reading.tables.curves import CURVE
+    from pyactuarial.reading.tables.layouts import Options, in_range
+
+    cells.refuse_errors(grid, name)
+    return Curve(*in_range(CURVE, grid, name, Options.of(column, None, unit) if asks else None))
 
 
 def _holds_a_curve(grid: Grid) -> bool:
-    """Two columns are a curve if the first holds a term, which is too large to be a rate."""
-    return len(grid[0]) == 2 and any((cells.number_or_none(row[0]) or 0) >= 1 for row in grid)
+    """A curve has a term, which is too large to be a rate, in the first of two columns, or it has terms and labels."""
+    if len(grid[0]) == 2 and any((cells.number_or_none(row[0]) or 0) >= 1 for row in grid):
+        return True
+    if len(grid[0]) < 2 or len(grid) < 2:
+        return False
+    texts = {cell for row in grid[:20] for cell in row if isinstance(cell, str) and cell.strip()}
+    if not (labels := [text for text in texts if cells.number_or_none(text) is None]):
+        return False
+    from pyactuarial.reading.tables.terms import tenor
+
+    terms = [cell for row in grid[:40] for cell in row if (cells.number_or_none(cell) or 0) >= 1]
+    return len(terms) + sum(tenor(text) is not None for text in labels) > 1
+
+
+def scale_in(grid: Grid, kind: str | None = None) -> Improvement:
+    """The improvement scale in a range, of one number for all ages, or of a name."""
+    from pyactuarial.reading.tables.layouts import in_range
+    from pyactuarial.reading.tables.scales import scale_subject
+
+    cells.refuse_errors(grid, "scale")
+    if len(grid) * len(grid[0]) > 1:
+        rows = [[cells.number(cell, "scale") if isinstance(cell, float) else cell for cell in row] for row in grid]
+        return in_range(scale_subject(kind), rows, "scale")
+    if isinstance(only := grid[0][0], str) and only.strip()[:1].isalpha():
+        return load_scale(only, kind)
+    return Improvement.of(kind or "rate", 0, np.full(MAX_AGE + 1, cells.number(only, "scale")))
 
 
 def _tariff_text(cell: Cell, name: str) -> Tariff:
@@ -96,7 +125,7 @@ def _frequency(cell: Cell, name: str) -> float:
 
 
 TABLE = Reader(_named_table, _table_range, _holds_a_table)
-INTEREST = Reader(_rate, _curve, _holds_a_curve)
+INTEREST = Reader(_rate, _cached_by_content(curve_in), _holds_a_curve)
 TARIFF = Reader(_tariff_text, _tariff_range, _holds_a_tariff)
 
 TableArg = Annotated[Table, TABLE, "Mortality table: a name such as GKM70 (see PA_TABLES), or a range of age and q."]

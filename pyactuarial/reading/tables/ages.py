@@ -1,49 +1,148 @@
 """Find the columns of ages in a grid."""
 
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.grid import Grid
+
+_GROUPS = "A table needs every single age: age groups and five-year steps are not interpolated."
 
 
 @dataclass(frozen=True)
 class AgeColumn:
-    """The `ages` in a column by row. `headed` if a header or the cells themselves say that they are ages."""
+    """The `ages` in a column by row. `headed` if a header or the cells themselves say that they are ages.
+
+    Where each row is one policy year of a select table, `entry_ages` has its age at entry, and `spent` the columns
+    that told it.
+    """
 
     column: int
-    ages: dict[int, int]
+    ages: dict[int, float]
     headed: bool
+    entry_ages: dict[int, float] = field(default_factory=dict)
+    spent: tuple[int, ...] = ()
+    word = "age"
 
     @property
     def counts(self) -> bool:
-        """Whether the column mostly goes up by one."""
-        steps = [b - a for a, b in pairwise(self.ages.values()) if a != b]
-        return bool(steps) and 2 * steps.count(1) >= len(steps)
+        """Whether the column mostly goes from each age to the next."""
+        steps = [self.follows(a, b) for a, b in pairwise(self.ages.values()) if a != b]
+        return bool(steps) and 2 * sum(steps) >= len(steps)
+
+    def follows(self, before: float, age: float) -> bool:
+        return age == before + 1
 
     def agrees_with(self, other: "AgeColumn") -> bool:
         return all(other.ages.get(row, age) == age for row, age in self.ages.items())
 
+    def repeats(self, rows: list[int]) -> bool:
+        return len({(self.ages[row], self.entry_ages.get(row)) for row in rows}) < len(rows)
+
+    def in_order(self, grid: Grid, rows: list[int], column: int) -> list[int]:
+        """The rows by age, for the figures in `column`. Gaps, repeats and age groups are refused."""
+        self._check_edges(grid, rows, column)
+        rows = sorted(rows, key=self.ages.__getitem__)
+        for before, row in pairwise(rows):
+            if self.ages[row] == self.ages[before]:
+                cause = f"age {self.ages[row]} stands twice, here and in {grid.row_name(before)}."
+                raise grid.fault(row, f"{cause} Delete one, or put each table under a heading of its own.")
+        for before, row in pairwise([rows[0], *rows]):
+            if self._is_group(grid.rows[row][self.column]):
+                raise grid.fault(row, f"'{grid.rows[row][self.column]}' is an age group. {_GROUPS}")
+            if (age := self.ages[row]) > (last := self.ages[before]) + 1:
+                mend = _GROUPS if age - last >= 4 else f"Age {last + 1} is missing or cannot be read."
+                raise grid.fault(row, f"age {age} follows age {last}. {mend}")
+        return rows
+
+    def _is_group(self, cell: object) -> bool:
+        first, last = labels.age_span(cell) or (0, 0)
+        return last - first not in (0, 1)
+
+    def _check_edges(self, grid: Grid, rows: list[int], column: int) -> None:
+        """A figure just above or below the ages must not be dropped because its age cannot be read."""
+        for row in (rows[0] - 1, rows[-1] + 1):
+            if not 0 <= row < len(grid.rows) or row in self.ages or not grid.figures[row][column]:
+                continue
+            age, figure = cell_text(grid.rows[row][self.column]), cell_text(grid.rows[row][column])
+            if row < rows[0]:
+                lost = not figure.isdigit() or not (len(figure) < 3 or labels.year_in(figure) or labels.names_age(age))
+            else:
+                lost = not age or bool(re.search(r"[\d#]", age))
+            if lost and figure != "0":
+                raise grid.fault(row, f"'{age[:40]}' is not a whole age, but has the figure {figure} beside it.")
+
+
+class ScaleAges(AgeColumn):
+    """The first row of an improvement scale may hold for all younger ages, as `≤ 20` does."""
+
+    def _is_group(self, cell: object) -> bool:
+        first, last = labels.age_span(cell) or (0, 0)
+        return last > first + 1
+
 
 def age_columns(grid: Grid) -> list[AgeColumn]:
     """The columns headed as ages. Without any, those that count up by one, or else the first of whole numbers."""
-    found = [ages for column in range(grid.width) if (ages := _ages_in(grid, column))]
+    found = _whole_numbers(grid)
     if headed := [ages for ages in found if ages.headed]:
-        return [ages for ages in headed if ages.counts or len(ages.ages) == 1] or headed[:1]
+        counting = [ages for ages in headed if ages.counts or len(ages.ages) == 1]
+        return _by_policy_year(grid, headed, found) or counting or headed[:1]
     found = [ages for ages in found if _may_be_ages(grid, ages)]
-    if not any(ages.counts for ages in found):
-        return found[:1]
-    first, *others = (ages for ages in found if ages.counts)
-    return [first, *(ages for ages in others if ages.column < grid.width - 1)]
+    if any(ages.counts for ages in found):
+        first, *others = (ages for ages in found if ages.counts)
+        found = [first, *(ages for ages in others if ages.column < grid.width - 1)]
+    else:
+        found = found[:1]
+    for ages in found:
+        _check_ages(grid, ages)
+    return found
 
 
-def check_ages(grid: Grid, ages: AgeColumn) -> None:
+def scale_ages(grid: Grid) -> list[AgeColumn]:
+    """The columns headed as ages, or else the first of whole numbers."""
+    found = _whole_numbers(grid)
+    found = [ages for ages in found if ages.headed and ages.counts] or found[:1]
+    return [ScaleAges(ages.column, ages.ages, ages.headed) for ages in found]
+
+
+def _whole_numbers(grid: Grid) -> list[AgeColumn]:
+    return [ages for column in range(grid.width) if (ages := _ages_in(grid, column))]
+
+
+def _by_policy_year(grid: Grid, headed: list[AgeColumn], found: list[AgeColumn]) -> list[AgeColumn]:
+    """A select table with a row for each rate has two of these: the age at entry, the attained age, the duration."""
+    durations = [one for one in found if labels.names_duration(_header(grid, one))]
+    spent = tuple(one.column for one in (*headed, *durations))
+    if len(headed) == 2:
+        for entry, attained in (headed, headed[::-1]):
+            years = {attained.ages.get(row, -1) - age for row, age in entry.ages.items()}
+            if min(years) == 0 < max(years) and entry.repeats(list(entry.ages)):
+                return [AgeColumn(attained.column, attained.ages, True, entry.ages, spent)]
+    if len(headed) == len(durations) == 1 and (ages := headed[0].ages).keys() == durations[0].ages.keys():
+        first, words = min(durations[0].ages.values()), labels.words_of(_header(grid, headed[0]))
+        since = {row: duration - first for row, duration in durations[0].ages.items()}
+        if first <= 1 and any(since.values()):
+            if re.search(r"issue|entry|eintritt|entree|select", words):
+                return [AgeColumn(spent[0], {row: ages[row] + since[row] for row in ages}, True, ages, spent)]
+            if re.search(r"attained|erreicht|atteint", words):
+                return [AgeColumn(spent[0], ages, True, {row: ages[row] - since[row] for row in ages}, spent)]
+    return []
+
+
+def _header(grid: Grid, ages: AgeColumn) -> object:
+    top = next(iter(ages.ages))
+    return grid.rows[top - 1][ages.column] if top else None
+
+
+def _check_ages(grid: Grid, ages: AgeColumn) -> None:
     """Refuse a column without a header that could as well number the rows."""
     top, first = next(iter(ages.ages.items()))
     above = [cell for row in grid.rows[:top] for cell in row if cell is not None]
     unheaded = top and grid.rows[top - 1][ages.column] is None and any(grid.rows[top - 1])
-    if unheaded and first <= 1 and not ages.headed and not any(map(labels.names_age, above)):
+    if unheaded and first <= 1 and sum(grid.figures[top]) > 1 and not any(map(labels.names_age, above)):
         raise UnreadableError(
             f"{grid.name}: {grid.column_name(ages.column)} has no header and counts from {first}, so it may hold "
             "ages or row numbers. If they are ages, head it 'age'."
@@ -51,7 +150,7 @@ def check_ages(grid: Grid, ages: AgeColumn) -> None:
 
 
 def _ages_in(grid: Grid, column: int) -> AgeColumn | None:
-    ages: dict[int, int] = {}
+    ages: dict[int, float] = {}
     headed, other_figures, worded = False, 0, 0
     for row, cells in enumerate(grid.rows):
         if (cell := cells[column]) is None:
@@ -85,7 +184,11 @@ def _without_column_numbers(grid: Grid, found: AgeColumn) -> AgeColumn:
 
 
 def _may_be_ages(grid: Grid, found: AgeColumn) -> bool:
-    top = next(iter(found.ages))
-    header = grid.rows[top - 1][found.column] if top else None
-    is_title = top and grid.rows[top - 1].count(None) == grid.width - 1
-    return bool(is_title) or not (labels.names_counter(header) or labels.quantity(header))
+    """The text above may be a title, or may name its own row, as in `Sex, M, F` and `Year, 2020, 2021`."""
+    top, header = next(iter(found.ages)), _header(grid, found)
+    beside = [cell for cell in grid.rows[top - 1] if cell is not None and cell is not header]
+    if labels.names_class(header):
+        return len(set(found.ages.values())) > 2
+    if not beside or (labels.names_year(header) and all(map(labels.year_in, beside))):
+        return True
+    return not (labels.names_counter(header) or labels.names_figures(header))

@@ -1,58 +1,54 @@
 """Split a grid into blocks: the rows of one year and one group, beside one column of ages and under their header."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice, pairwise
-from typing import NamedTuple
+from typing import TypeAlias
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables import labels
-from pyactuarial.reading.tables.ages import AgeColumn, age_columns, check_ages
+from pyactuarial.reading.tables.ages import AgeColumn
 from pyactuarial.reading.tables.grid import Grid
 
 MAX_COLUMNS = 2000
 _HEADER_ROWS = 30
-
-
-class Notes(NamedTuple):
-    """What the lines above the header and below the last figure say about all columns."""
-
-    other_quantity: bool
-    footer_unit: str | None
+#: What finds the columns of ages, or of terms, in a grid.
+Axes: TypeAlias = Callable[[Grid], list[AgeColumn]]
 
 
 @dataclass(frozen=True)
 class Block:
     """`headers` has the texts above each column of figures, from the top. `titles` hold for all columns.
 
-    `group` is what tells this block from others in the same columns, such as a sex. `other_ages` is a second column
-    of ages that has no figures of its own. `quantity` is what a column of words says that the figures are.
+    `group` is what tells this block from others in the same columns, such as a sex, and `notes` are all the words that
+    stand in each of its rows. `above` and `below` are the lines before the header and after the last figure.
+    `other_ages` is a second column of ages that has no figures of its own.
     """
 
     ages: AgeColumn
     rows: list[int]
     headers: dict[int, tuple[str, ...]]
     titles: tuple[str, ...]
-    notes: Notes
+    above: tuple[str, ...]
+    below: tuple[str, ...]
     year: str = ""
     group: tuple[str, ...] = ()
     other_ages: AgeColumn | None = None
-    quantity: str = labels.UNKNOWN
+    notes: tuple[str, ...] = ()
 
 
-def find_blocks(grid: Grid) -> list[Block]:
+def find_blocks(grid: Grid, axes: Axes) -> list[Block]:
     """Every block of the grid. None if it has no ages beside figures."""
     check_count(grid, grid.width)
-    found = age_columns(grid)
+    found = axes(grid)
     edges = [0, *(ages.column for ages in found[1:]), grid.width]
     blocks: list[list[Block]] = []
     idle = []
     for ages, (left, right) in zip(found, pairwise(edges), strict=False):
-        columns = [column for column in range(left, right) if column != ages.column]
+        columns = [column for column in range(left, right) if column not in (ages.column, *ages.spent)]
         if rows := _rows_with_figures(grid, ages, columns):
-            check_ages(grid, ages)
             blocks.append(list(islice(_blocks(grid, ages, rows, columns, found), MAX_COLUMNS + 1)))
             check_count(grid, sum(map(len, blocks)))
         else:
@@ -75,11 +71,13 @@ def unclear_ages(grid: Grid, one: AgeColumn, other: AgeColumn) -> UnreadableErro
 
 
 def _rows_with_figures(grid: Grid, ages: AgeColumn, columns: list[int]) -> list[int]:
-    """A row without figures counts only if its age follows on, since a footnote may begin with a number too."""
-    rows: list[int] = []
-    for row, age in ages.ages.items():
-        if any(grid.figures[row][column] for column in columns) or (rows and age == ages.ages[rows[-1]] + 1):
-            rows.append(row)
+    """A row without figures counts only if its age joins on, since a footnote may begin with a number too."""
+    kept = {row for row in ages.ages if any(grid.figures[row][column] for column in columns)}
+    steps = [(a, b) for a, b in pairwise(ages.ages) if ages.follows(ages.ages[a], ages.ages[b])]
+    for known, row in (*steps, *((b, a) for a, b in reversed(steps) if b == a + 1)):
+        if known in kept:
+            kept.add(row)
+    rows = sorted(kept)
     while len(rows) > 1 and not any(grid.rows[rows[-1]]):  # formulas that refer to blank cells give zeros
         rows.pop()
     return rows
@@ -90,37 +88,26 @@ def _blocks(
 ) -> Iterator[Block]:
     sections = _sections(grid, ages, rows)
     first: Block | None = None
-    start = _first_age_row(ages, rows[0], 0)
-    notes = Notes(
-        any(map(labels.titles_other_quantity, grid.lines(start - _HEADER_ROWS, start)[:-1])),
-        next(filter(None, map(labels.unit_in, grid.lines(rows[-1] + 1, rows[-1] + _HEADER_ROWS))), None),
-    )
+    before = tuple(grid.lines(rows[0] - _HEADER_ROWS, rows[0])[:-1])
+    after = tuple(grid.lines(rows[-1] + 1, rows[-1] + _HEADER_ROWS))
     for top, own in sections:
-        start = _first_age_row(ages, own[0], top)
-        above = range(max(top, start - _HEADER_ROWS), start)
+        above = range(max(top, own[0] - _HEADER_ROWS), own[0])
         headers, titles = _headers(grid, above, columns, every[0].column, ages.column)
         heading = titles[-2:] if len(sections) > 1 else ()
         if first:
             headers = {column: _inherited(first.headers[column], texts) for column, texts in headers.items()}
             titles = (*(title for title in first.titles if labels.unit_in(title)), *titles)
         year = next(filter(None, map(labels.year_in, reversed(heading))), "")
-        block = Block(ages, own, headers, titles, notes, year, tuple(text for text in heading if text != year))
+        block = Block(ages, own, headers, titles, before, after, year, tuple(text for text in heading if text != year))
         first = first or block
         yield from _groups(grid, block)
 
 
-def _first_age_row(ages: AgeColumn, row: int, top: int) -> int:
-    """Where the ages begin that lead up to `row`. Those without figures are no part of the header."""
-    while row > top and ages.ages.get(row - 1) == ages.ages[row] - 1:
-        row -= 1
-    return row
-
-
 def _inherited(first: tuple[str, ...], own: tuple[str, ...]) -> tuple[str, ...]:
     """A later section has the first one's header, unless it says itself what it holds."""
-    if any(map(labels.quantity, own)):
+    if any(map(labels.names_figures, own)):
         return own
-    return (*(text for text in first if not own or labels.quantity(text) or labels.unit_in(text)), *own)
+    return (*(text for text in first if not own or labels.names_figures(text) or labels.unit_in(text)), *own)
 
 
 def _sections(grid: Grid, ages: AgeColumn, rows: list[int]) -> list[tuple[int, list[int]]]:
@@ -164,9 +151,11 @@ def _groups(grid: Grid, block: Block) -> Iterator[Block]:
     for column, texts in block.headers.items():
         filled = [row for row in block.rows if grid.rows[row][column] is not None]
         count = sum(grid.figures[row][column] or _is_spoilt(grid.rows[row][column]) for row in filled)
+        if not texts and column < block.ages.column and _numbers_the_rows(grid, filled, column):
+            continue
         if texts and labels.names_group(texts[-1]) and not _has_fractions(grid, filled, column):
             keys.append(column)
-        elif count and (3 * count >= len(filled) or any(map(labels.quantity, texts))):
+        elif count and (3 * count >= len(filled) or any(map(labels.names_figures, texts))):
             figures[column] = texts
         elif filled:
             words.append(column)
@@ -174,7 +163,7 @@ def _groups(grid: Grid, block: Block) -> Iterator[Block]:
     groups: dict[tuple[str, ...], list[int]] = {(): block.rows}
     used: list[int] = []
     for column in [*years, *(column for column in keys if column not in years), *words][:20]:
-        repeated = any(len({block.ages.ages[row] for row in rows}) < len(rows) for rows in groups.values())
+        repeated = any(map(block.ages.repeats, groups.values()))
         finer = _split(grid, block.rows, [*used, column])
         is_only_year = column in years and len(finer) == 1
         if is_only_year or (repeated and len(finer) > len(groups)):
@@ -185,23 +174,25 @@ def _groups(grid: Grid, block: Block) -> Iterator[Block]:
         group = [
             f"{block.headers[c][-1]} {text}" if c in keys and text.isdigit() else text for c, text in named.items()
         ]
-        kind = _quantity_in(grid, rows, words)
-        yield replace(block, rows=rows, headers=figures, year=year, group=(*block.group, *group), quantity=kind)
+        notes = tuple(filter(None, (_note(grid, rows, column) for column in words)))
+        yield replace(block, rows=rows, headers=figures, year=year, group=(*block.group, *group), notes=notes)
 
 
-def _quantity_in(grid: Grid, rows: list[int], columns: list[int]) -> str:
-    """The quantity that one of these columns names in every row, as in a database's export. A code like `P` is none."""
-    for column in columns:
-        text = cell_text(grid.rows[rows[0]][column])
-        kind = labels.quantity(text) if len(text) > 2 or (len(text) == 2 and text.islower()) else labels.UNKNOWN
-        if kind and all(grid.rows[row][column] in (None, grid.rows[rows[0]][column]) for row in rows):
-            return kind
-    return labels.UNKNOWN
+def _note(grid: Grid, rows: list[int], column: int) -> str:
+    """The text that a column has in every row, as in a database's export. A code like `P` says nothing."""
+    text = cell_text(first := grid.rows[rows[0]][column])
+    is_word = len(text) > 2 or (len(text) == 2 and text.islower()) or text in "%‰"
+    return text if is_word and all(grid.rows[row][column] in (None, first) for row in rows) else ""
 
 
 def _is_spoilt(cell: object) -> bool:
     """A column of errors, or of figures such as `0.02*`, may be the one that is meant."""
     return isinstance(cell, str) and bool(re.match(r"#[A-Z]|\d+[.,]\d+[^\d.,]", cell))
+
+
+def _numbers_the_rows(grid: Grid, rows: list[int], column: int) -> bool:
+    numbers = [cell_text(grid.rows[row][column]) for row in rows]
+    return len(rows) > 1 and any(numbers == [str(first + n) for n in range(len(rows))] for first in (0, 1))
 
 
 def _has_fractions(grid: Grid, rows: list[int], column: int) -> bool:

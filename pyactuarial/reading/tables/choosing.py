@@ -1,43 +1,93 @@
 """Choose the year and the column that are meant, or ask."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
-from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.mortality.table import Table
+from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.reading.headers import cell_text, column_index, header_key, header_words
+from pyactuarial.reading.headers import column_index, header_key, header_words
 from pyactuarial.reading.tables.blocks import Block, check_count
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, Q, year_in
-from pyactuarial.reading.tables.rates import table_of
-from pyactuarial.reading.tables.select import at_attained_ages, is_select, select_table
+from pyactuarial.reading.tables.labels import OTHER, words_of, year_in
 from pyactuarial.reading.tables.series import Series, series_of
 
 
-def chosen_table(grid: Grid, blocks: list[Block], column: str | None, year: str | None, unit: str | None) -> Table:
-    """The one table that `column` and `year` leave. Its source says where in the grid it stood."""
-    every = _of_year(grid, blocks, year)
-    names = _names(every)
-    found = every if column is None else _matching(every, names, column)
-    if not found:
-        choices = [names[id(series)] for series in _likely(every)]
-        raise AmbiguousError(f"{grid.name} has no column of figures '{column}'.", "column", choices)
-    if is_select(found):
-        return replace(select_table(found, unit), source="select and ultimate columns")
-    first, *others = likely = _likely(found)
-    whole = first
-    while others and _carries_on(whole, others[0]):
-        whole = whole.followed_by(others.pop(0))
-    if others and first.quantity != OTHER:
-        _check_some_ages([first, *others])
-        choices = [names[id(series)] for series in likely]
-        raise AmbiguousError(f"{grid.name} has several columns that could be meant.", "column", choices)
-    table = table_of(at_attained_ages(whole, [series for series in every if series.block is first.block]), unit)
-    return replace(table, source=", ".join(filter(None, [first.block.year, names[id(first)]])))
+def columns_of(grid: Grid, blocks: list[Block]) -> list[Series]:
+    """Every column of figures, each with a label of its own: as much of its header as is needed, and its letter."""
+    check_count(grid, sum(len(block.headers) for block in blocks))
+    every = [series for block in blocks for series in series_of(grid, block)]
+    rates = [place for place, s in enumerate(every) if s.quantity != OTHER] or range(len(every))
+    shared = set.intersection(*(set(every[place].texts) for place in rates)) if every else set()
+    own = [tuple(text for text in series.texts if text not in shared) or series.header[-1:] for series in every]
+    parts = [slice(1), *(slice(-depth, None) for depth in range(1, max(map(len, own), default=0) + 1))]
+    part = max(parts, key=lambda part: len({own[place][part] for place in rates}))
+    places = [grid.column_name(series.column) for series in every]
+    names = [f"{' / '.join(texts[part])} ({at})" if texts else at for texts, at in zip(own, places, strict=True)]
+    counts = Counter(names)
+    return [
+        replace(series, label=name + f" from {grid.row_name(series.block.rows[0])}" * (counts[name] > 1))
+        for series, name in zip(every, names, strict=True)
+    ]
+
+
+def of_year(grid: Grid, blocks: list[Block], year: str | None) -> list[Series]:
+    """The columns of one year, whether years are stacked or stand side by side."""
+    stacked = [year for year in dict.fromkeys(block.year for block in blocks) if year]
+    if year is None and len(stacked) > 1 and all(block.year for block in blocks):
+        raise AmbiguousError(f"{grid.name} has several years.", "year", stacked)
+    if year is not None and stacked:
+        alike = [other for other in stacked if header_words(other) == header_words(year)]
+        blocks = [block for block in blocks if block.year == (alike[0] if len(alike) == 1 else year)]
+    every = columns_of(grid, blocks)
+    if year is None or (stacked and every):
+        return every
+    years = [next(filter(None, map(year_in, series.wording)), "") for series in every]
+    if found := [
+        series for series, own in zip(every, years, strict=True) if own and header_key(own) == header_key(year)
+    ]:
+        return found
+    if choices := stacked or list(filter(None, dict.fromkeys(years))):
+        raise AmbiguousError(f"{grid.name} has no year '{year}'.", "year", choices)
+    raise UnreadableError(f"{grid.name} names no years. Leave the year out.")
+
+
+def matching(every: list[Series], column: str | None) -> list[Series]:
+    """The columns that the user's `column` may mean. A letter that is also a word of a header means both."""
+    if column is None:
+        return every
+    grid = every[0].grid
+    if exact := [series for series in every if column in (series.label, grid.column_name(series.column))]:
+        return exact
+    key, words = header_key(column), words_of(column)
+    tests: list[Callable[[Series], bool]] = [
+        lambda series: column in series.texts,
+        lambda series: key in map(header_key, (*series.texts, " ".join(series.texts))),
+        lambda series: any(f" {words} " in f" {_words(text, column)} " for text in series.texts),
+        lambda series: set(words.split()) <= set(_words(" ".join(series.texts), column).split()),
+    ]
+    passed = ({series.label for series in every if test(series)} for test in (tests if key else tests[:1]))
+    headed: set[str] = next(filter(None, passed), set())
+    letter = None if grid.turned or (headed and len(column) > 1 and not column.isupper()) else column_index(column)
+    if found := [series for series in every if series.column == letter or series.label in headed]:
+        return found
+    choices = [series.label for series in every if series.quantity != OTHER] or [series.label for series in every]
+    raise AmbiguousError(f"{grid.name} has no column of figures '{column}'.", "column", choices)
+
+
+def only(found: list[Series]) -> Series:
+    """The one column that is left, or the question which is meant."""
+    if len(found) > 1:
+        _check_some_ages(found)
+        cause = f"{found[0].grid.name} has several columns that could be meant."
+        raise AmbiguousError(cause, "column", [series.label for series in found])
+    return found[0]
+
+
+def _words(text: str, column: str) -> str:
+    """The d of `d(x)` is not what the letter D means."""
+    return words_of(re.sub(r"\b\w[_ ]?[(\[]?[xy]\b", "", text) if len(column) == 1 and column.isupper() else text)
 
 
 def _check_some_ages(found: list[Series]) -> None:
@@ -49,120 +99,3 @@ def _check_some_ages(found: list[Series]) -> None:
         except UnreadableError:
             if series is found[-1]:
                 raise
-
-
-def _of_year(grid: Grid, blocks: list[Block], year: str | None) -> list[Series]:
-    """The columns of one year, whether years are stacked or stand side by side."""
-    stacked = [year for year in dict.fromkeys(block.year for block in blocks) if year]
-    if year is None and len(stacked) > 1 and all(block.year for block in blocks):
-        raise AmbiguousError(f"{grid.name} has several years.", "year", stacked)
-    if year is not None and stacked:
-        alike = [other for other in stacked if header_words(other) == header_words(year)]
-        blocks = [block for block in blocks if block.year == (alike[0] if len(alike) == 1 else year)]
-    check_count(grid, sum(len(block.headers) for block in blocks))
-    every = [series for block in blocks for series in series_of(grid, block)]
-    if year is None or (stacked and every):
-        return every
-    years = [_year_above(series) for series in every]
-    if found := [
-        series for series, own in zip(every, years, strict=True) if own and header_key(own) == header_key(year)
-    ]:
-        return found
-    if choices := stacked or list(filter(None, dict.fromkeys(years))):
-        raise AmbiguousError(f"{grid.name} has no year '{year}'.", "year", choices)
-    raise UnreadableError(f"{grid.name} names no years. Leave the year out.")
-
-
-def _year_above(series: Series) -> str:
-    return next(filter(None, map(year_in, reversed((*series.block.titles, *series.header)))), "")
-
-
-def _texts(series: Series) -> tuple[str, ...]:
-    return (*series.block.group, *series.header)
-
-
-def _names(every: list[Series]) -> dict[int, str]:
-    """For each column by its `id`, a name that is its own: as much of its header as is needed, and its letter."""
-    rates = [series for series in every if series.quantity != OTHER] or every
-    shared = set.intersection(*(set(_texts(series)) for series in rates))
-    own = {id(s): [text for text in _texts(s) if text not in shared] or list(s.header[-1:]) for s in every}
-    most = len({tuple(own[id(series)]) for series in rates})
-    depth = next(n for n in range(1, 100) if len({tuple(own[id(series)][-n:]) for series in rates}) == most)
-    names = {}
-    for series in every:
-        header, where = " / ".join(own[id(series)][-depth:]), series.grid.column_name(series.column)
-        names[id(series)] = f"{header} ({where})" if header else where
-    counts = Counter(names.values())
-    for series in every:
-        if counts[names[id(series)]] > 1:
-            names[id(series)] += f" from {series.grid.row_name(series.block.rows[0])}"
-    return names
-
-
-def _matching(every: list[Series], names: dict[int, str], column: str) -> list[Series]:
-    """The columns that pass the strictest test that any passes. A letter that is also a header means both."""
-    text, key, words = cell_text(column), header_key(column), set(header_words(column))
-
-    def has_letter(series: Series) -> bool:
-        return not series.grid.turned and column_index(text) == series.column
-
-    def tests() -> Iterator[Callable[[Series], bool]]:
-        yield lambda s: text in (names[id(s)], s.grid.column_name(s.column))
-        yield lambda s: text in _texts(s) or (text.isupper() and has_letter(s))
-        if key:
-            yield lambda s: key in map(header_key, (*_texts(s), " ".join(_texts(s)))) or has_letter(s)
-        if key and not (len(text) == 1 and text.isupper()):
-            yield lambda s: any(
-                f" {' '.join(header_words(text))} " in f" {' '.join(header_words(t))} " for t in _texts(s)
-            )
-            yield lambda s: words <= {word for part in _texts(s) for word in header_words(part)}
-
-    return next(filter(None, (list(filter(test, every)) for test in tests())), [])
-
-
-def _likely(found: list[Series]) -> list[Series]:
-    """Leave out other quantities, and an l or p that only repeats a q."""
-    found = [series for series in found if series.quantity != OTHER] or found
-    if len({series.quantity == Q for series in found}) == 1:
-        return found
-    tables = {id(series): _tried(series) for series in found}
-
-    def adds_something(series: Series) -> bool:
-        table = tables[id(series)]
-        if series.quantity == UNKNOWN:
-            return table is not None or _is_mostly_fractions(series)
-        rivals = [tables[id(other)] for other in found if other.quantity == Q and other.block is series.block]
-        return not rivals or (table is not None and not any(q is None or _agree(table, q) for q in rivals))
-
-    return [series for series in found if series.quantity == Q or adds_something(series)]
-
-
-def _tried(series: Series) -> Table | None:
-    try:
-        return table_of(series)
-    except ActuarialError:
-        return None
-
-
-def _is_mostly_fractions(series: Series) -> bool:
-    texts = [cell_text(series.grid.rows[row][series.column]) for row in series.block.rows]
-    return 2 * sum(text.startswith(("0.", "0,")) for text in texts) > len(texts)
-
-
-def _agree(one: Table, other: Table) -> bool:
-    """Whether two tables are the same but for the rounding of l."""
-    _, here, there = np.intersect1d(one.ages, other.ages, return_indices=True)
-    near = np.abs(one.q[here] - other.q[there]) <= 0.02 * other.q[there] + 2e-5
-    return bool(2 * near.sum() > len(near))
-
-
-def _carries_on(series: Series, other: Series) -> bool:
-    """Whether `other` is the same table's next ages, printed beside it."""
-    if series.block.ages is other.block.ages or _texts(series)[-1:] != _texts(other)[-1:]:
-        return False
-    if len(_texts(other)) > 1 and _texts(series) != _texts(other):
-        return False
-    last = series
-    while last.sequel:
-        last = last.sequel
-    return other.block.ages.ages[other.block.rows[0]] == last.block.ages.ages[last.block.rows[-1]] + 1

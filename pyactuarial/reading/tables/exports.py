@@ -1,4 +1,4 @@
-"""The mortality table in an export of the Society of Actuaries, or the reason why there is none."""
+"""The table or improvement scale in an export of the Society of Actuaries, or the reason why there is none."""
 
 import re
 from dataclasses import replace
@@ -8,10 +8,13 @@ import numpy as np
 
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.errors import UnreadableError
+from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.stored import select_rates
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.headers import header_words
+from pyactuarial.reading.tables.labels import names_scale, scale_kind
+from pyactuarial.reading.tables.series import source_of
 from pyactuarial.reading.tables.xtbml import Export, SubTable
 
 _MORTALITY = re.compile(r"mortality|cso|life table|group life|^$", re.IGNORECASE)
@@ -42,6 +45,29 @@ def table_in_export(export: Export, name: str, column: str | None = None, year: 
     return replace(table, source=". ".join(text.rstrip(". ") for text in texts if text) + ".")
 
 
+def scale_in_export(export: Export, name: str, kind: str | None = None) -> Improvement:
+    """The scale by age, or by age and calendar year. If it has died away at its last age, it stays at 0 after that."""
+    if not names_scale(export.content):
+        raise UnreadableError(f"{name} is no improvement scale: its content is '{export.content[:60]}'.")
+    _check_figures(export, name)
+    part = export.parts[0]
+    ages, years = _ages(part, name), sorted({year for _, year in part.values if year is not None})
+    if len(export.parts) > 1 or (years and not _has_years(part)):
+        raise UnreadableError(f"{name} is not one scale by age, or by age and calendar year.")
+    columns = range(years[0], years[-1] + 1) if years else [None]
+    rates = np.array([[part.values.get((age, year), np.nan) for year in columns] for age in ages])
+    if np.isnan(rates).any():
+        raise UnreadableError(f"{name} lacks rates for some ages or years.")
+    doubts = []
+    if rates.max() <= 0 > rates.min():
+        rates, doubts = -rates, ["No rate is above 0, so they are taken as changes of q, and their sign is turned."]
+    if not rates[-1].any():
+        rates = np.pad(rates, ((0, MAX_AGE - ages[-1]), (0, 0)))
+    kind = kind or scale_kind(export.title)
+    scale = Improvement.of(kind, ages[0], rates if years else rates[:, 0], columns[0])
+    return replace(scale, source=source_of(name, export.title, f"{kind}s as fractions", doubts=doubts))
+
+
 def _mended(export: Export) -> tuple[SubTable, ...]:
     """AM92 lists its second year by attained age without saying so, and so lacks the published q[90]+1."""
     first, *others = export.parts
@@ -52,9 +78,14 @@ def _mended(export: Export) -> tuple[SubTable, ...]:
 
 def _check_content(export: Export, name: str) -> None:
     if not _MORTALITY.search(export.content):
-        raise UnreadableError(f"{name} is no mortality table: its content is '{export.content[:60]}'.")
+        use = " Give it as the improvement scale of PA_COHORT_TABLE or PA_PERIOD_TABLE." * names_scale(export.content)
+        raise UnreadableError(f"{name} is no mortality table: its content is '{export.content[:60]}'.{use}")
     if other := _NOT_MORTALITY.search(" ".join([export.title, *(part.description for part in export.parts)])):
         raise UnreadableError(f"{name} holds no yearly rates of death: its title says '{other[0]}'.")
+    _check_figures(export, name)
+
+
+def _check_figures(export: Export, name: str) -> None:
     if not export.parts or not all(part.values for part in export.parts):
         raise UnreadableError(f"{name} holds no figures.")
     if scaling := next((part.scaling for part in export.parts if part.scaling.strip("0.,")), None):

@@ -1,5 +1,6 @@
 """The cells in which a table is sought, and how a message names one of them."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +10,8 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.decimals import decimal_marks
 from pyactuarial.reading.headers import cell_text, column_letter
 from pyactuarial.reading.tables.labels import is_figure
+
+_FLAG = re.compile(r"(?<=[\d:]) [a-z]{1,3}$")
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,20 @@ class Grid:
 
     def turn(self) -> "Grid":
         return Grid(self.name, list(zip(*self.rows, strict=True)), self.separator, not self.turned)
+
+    def unpacked(self) -> "Grid":
+        """With a column for each key, if the first column packs them as Eurostat does: `A,PROBDEATH,M,Y60,DE`.
+
+        Such a file flags its figures with letters, which are dropped.
+        """
+        keys = [row[0].split(",") if isinstance(row[0], str) else [] for row in self.rows] if self.width > 1 else []
+        if len(set(map(len, keys))) != 1 or len(keys[0]) < 3:
+            return self
+        rows = [
+            [*own, *(_FLAG.sub("", cell) if isinstance(cell, str) else cell for cell in row[1:])]
+            for own, row in zip(keys, self.rows, strict=True)
+        ]
+        return Grid(self.name, [[None if cell == "" else cell for cell in row] for row in rows], self.separator)
 
     def lines(self, start: int, end: int) -> list[str]:
         """The text of each of these rows that has any."""

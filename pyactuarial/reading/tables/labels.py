@@ -12,7 +12,8 @@ from pyactuarial.reading.headers import cell_text, header_key, header_words
 #: What a column of rates is divided by.
 UNITS = {"fraction": 1, "percent": 100, "permille": 1000, "per10000": 10_000, "per100000": 100_000}
 #: What a column holds. `BIG_L` is survivors unless the table has a small l too, and then it is years lived.
-Q, L, P, BIG_L, OTHER, UNKNOWN = "q", "l", "p", "L", "other", ""
+#: `SURVIVAL` is l or p, as its figures show. Only a symbol such as m(x) makes a column `OTHER`: a word casts a doubt.
+Q, L, P, BIG_L, SURVIVAL, OTHER, UNKNOWN = "q", "l", "p", "L", "survival", "other", ""
 
 _YEARS = r"(?: ?(?:jahren?|jahr|j|years?|yrs?|y|ans?)\.?(?: old)?)?"
 _OPEN = r"(?: ?\+| (?:and|or|und|oder|u\.|et|ou|&) ?(?:over|older|above|more|älter|mehr|darüber|plus))?"
@@ -20,8 +21,11 @@ _AGE = re.compile(
     rf"(?:(?:age|alter|âge|ab) |>= ?|≥ ?|y(?:_ge)?)?(\d{{1,3}})(?:[.,]0+|\.)?{_OPEN}"
     rf"(?: ?(?:[-–—]|to|bis(?: unter)?|à) ?(\d{{1,3}}))?{_YEARS}{_OPEN}(?: ?\*+| \d\))?"
 )
-_INFANT = re.compile(rf"(?:< ?|y_lt|under |unter |less than |moins de |moins d['’])(?:1|un|one|einem){_YEARS}")
-_FIGURE = re.compile(r"[+\-−]? ?[.,]?\d[\d.,'’\s]{0,40}(?:[eE][+-]?\d+)?\s?(?:%|‰|%o|[0o]/[0o]{2})?")
+_UP_TO = re.compile(
+    rf"(?:(<|y_lt|under|unter|less than|moins de|moins d['’])|≤|<=|=<|up to|bis)? ?(\d{{1,3}}|un|one|einem){_YEARS}"
+    r"(?: (?:and|or|und|et|&) (?:under|younger|below|less|jünger|moins))?"
+)
+_FIGURE = re.compile(r"[+\-−]? ?[.,]?\d[\d.,'’\s¼-¾⅐-⅞]{0,40}(?:[eE][+-]?\d+)?\s?(?:%|‰|%o|[0o]/[0o]{2})?")
 _YEAR = re.compile(r"(?<![\d.,])(?:1[6-9]|2[0-2])\d\d(?: ?[-–/] ?(?:\d{4}|\d\d)|[+-])?(?!\d)")
 
 _AGE_WORDS = {"age", "ages", "alter", "lebensalter", "altersjahr", "altersjahre", "eintrittsalter", "agex", "edad"}
@@ -30,37 +34,44 @@ _YEAR_KEYS = re.compile(
     r"(calendar|birth)?years?|yearofbirth|(kalender|geburts|berichts)?jahr(e|gang)?|annees?|(time)?periode?|time|zeit"
     r"|cohorte?|generation"
 )
-_GROUP_KEYS = re.compile(r"sexe?|gender|geschlecht|smoker(status)?|duration|dauer|duree|policyyear")
+_CLASS_KEYS = re.compile(r"sexe?|gender|geschlecht|smoker(status)?")
+_DURATION = re.compile(r"\b(dur|duration|(versicherungs)?dauer|duree|(policy|select) ?year|versicherungsjahr)\b")
 _COUNTERS = re.compile(r"n[or]?|id|index|row|zeile|lfdnr|[tk]|term|laufzeit|months?|monate?|mois|unnamed0|policyid")
 _SYMBOL = re.compile(
     r"(?<![A-Za-z])n?([qQlLpPmMaAdDTeECNSRμ]|mu)[_ ]?[(\[{]?[xyXY](?![A-Za-z])|^([qQlLpμ]|mu)(?:$|[_ ](?!['’]))"
 )
 _SYMBOLS = {"q": Q, "Q": Q, "l": L, "L": BIG_L, "p": P, "P": P}
 _QUANTITIES = {
-    OTHER: r"expectan|expectation|erwartung|esperance|durchlebt|lived|vecues|central|force of|intensit|sterbeziffer"
-    r"|exposure|exposed|bestand|lapse|storno|improvement|trend|fa[ck]tor|facteur|anteil|\bshare|uebersterb|\bratio\b"
-    r"|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance|standard error"
-    r"|^(hazard|disability|invalidit(aet|e)|withdrawals?|surrenders?|rueckkauf|(taux de )?(rachat|chute)s?)( rates?)?$"
-    r"|^[iw] ?[xy]$|\bmonthly\b|^(deathrate|lifexp|numberdying)$",
-    P: r"ueberlebenswahr|erlebenswahr|survival (probabilit|rate)|probabilit\w* (of surviv|de survie)|^probsurv$",
+    OTHER: r"^([iw] ?[xy]|q ?[xy]? monthly|monthly q ?[xy]?|deathrate|lifexp|numberdying)$",
+    P: r"^probsurv$",
+    SURVIVAL: r"erlebenswahr|\bsurvival\b|probabilit\w* (of surviv|de survie)",
     Q: r"sterbe(ns)?wahr|todeswahr|sterblichkeit|probabilit\w* (of d[ey]|de deces|de mourir)|death probabilit"
-    r"|mortality (rate|probabilit)|rates? of mortality|^mortalit[ye]$|quotient|taux de mortalite|^probdeath$",
+    r"|mortality (rate|probabilit)|rates? of mortality|^(mortalit[ye]|tod|death|probdeath)$|quotient|taux de mortalite",
     L: r"lebende|survivors|surviving|survivants|\bsurvie\b|\bli(ves|ving)\b|\balive\b",
 }
+_OTHER_WORDS = re.compile(
+    r"expectan|expectation|erwartung|esperance|durchlebt|lived|vecues|central|force of|intensit|sterbeziffer"
+    r"|exposure|exposed|bestand|lapse|storno|improvement|trend|fa[ck]tor|facteur|anteil|\bshare|uebersterb|\bratio\b"
+    r"|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance|standard error|\bmonthly\b"
+    r"|^(hazard|disability|invalidit(aet|e)|withdrawals?|surrenders?|rueckkauf|(taux de )?(rachat|chute)s?)( rates?)?$"
+)
 _DEATHS = r"^(number (of )?|nombre de |anzahl )?(deaths|dying|gestorbene|tote|todesfaelle|sterbefaelle|deces)\b"
 #: The Human Mortality Database's "death rates" are central rates, and only the title says so.
 _OTHER_TITLES = re.compile(
     r"\b(death rates|deaths|exposure to risk) (period|cohort) \d|\bcentral (death|mortality|rate)|\blapse|\bstorno"
-    r"|\bimprovement (scale|rate|factor)|force of mortality"
+    r"|force of mortality"
 )
+_SCALE = re.compile(r"improvement|\bscale\b|trend|verbesserung|amelioration|(reduction|projection|projektions) ?fa")
 _POWERS = {"100": "percent", "1000": "permille", "10000": "per10000", "100000": "per100000"}
 _POWER = r"(1(?:[ ,.'’]?0){2,5})(?![\d%]|[.,]\d| %)"
 _PER_POWER = re.compile(
     rf"(?:\b(?:per|pro|je|pour|auf|p\.)|[×*·/]|\bx) ?{_POWER}|(?<![\d.,]){_POWER} ?[×*·x]? ?q", re.I
 )
 _UNIT_WORDS = {
-    "permille": r"‰|%o|\b[0o]/[0o]{2}\b|\bp(?:er|ro|our)[ _-]?mill?e?\b|\bper thousand|\b(?:je|pro) tausend",
-    "percent": r"%|\bper[ _-]?cent(?:age)?\b|\bprozent\b|\bpour[ -]?cent(?:age)?\b|\bpct\b",
+    "permille": r"‰|%o|\b[0o]/[0o]{2}\b|\bp(?:er|ro|our)[ _-]?mill?e?\b|\bper thousand|\b(?:je|pro|vom) tausend"
+    r"|\bv\.? ?T\b",
+    "per10000": r"\bbps?\b|\bbasis ?p(?:oint|unkt)|\bpoints? de base",
+    "percent": r"%|\bper[ _-]?cent(?:age)?\b|\bprozent\b|\bpour[ -]?cent(?:age)?\b|\bpct\b|\bv\.? ?H\b|\bvom hundert",
     "fraction": r"\bfractions?\b",
 }
 
@@ -73,7 +84,7 @@ def is_figure(cell: Any) -> bool:
 
 
 def age_span(cell: Any) -> tuple[int, int] | None:
-    """The two ages of `40-44`, or twice the one of 40, `40 Jahre` or `110+`. None for a cell that is no age."""
+    """The two ages of `40-44`, twice the one of 40, `40 Jahre` or `110+`, or 20 and 0 for `≤ 20`. Else None."""
     if isinstance(cell, str):
         return _text_span(cell) if len(cell) < 40 else None
     return (int(cell), int(cell)) if is_figure(cell) and 0 <= cell <= MAX_AGE and cell == int(cell) else None
@@ -86,7 +97,20 @@ def _text_span(cell: str) -> tuple[int, int] | None:
         return int(match[1]), int(match[2] or match[1])
     if re.fullmatch(r"\d(?:[.,]\d+)?e\+?0?\d", text):
         return age_span(float(text.replace(",", ".")))
-    return (0, 0) if _INFANT.fullmatch(text) else None
+    if (match := _UP_TO.fullmatch(text)) and (match[1] or match[2].isdigit()):
+        age = (int(match[2]) if match[2].isdigit() else 1) - bool(match[1])
+        return (age, 0) if 0 <= age <= MAX_AGE else None
+    return None
+
+
+def is_open_above(cell: Any) -> bool:
+    """Whether an age such as `110+` stands for the later ones too."""
+    return bool(re.search(r"[+>≥]|y_ge|^ab |over|older|above|more|älter|mehr|über|plus", cell_text(cell).casefold()))
+
+
+def words_of(*texts: Any) -> str:
+    """Texts in the spelling that the patterns of words search."""
+    return " ".join(word for text in texts for word in header_words(text))
 
 
 def year_in(cell: Any) -> str:
@@ -97,7 +121,7 @@ def year_in(cell: Any) -> str:
 
 def names_age(header: Any) -> bool:
     return bool(_AGE_SYMBOL.fullmatch(cell_text(header))) or (
-        bool(_AGE_WORDS.intersection(header_words(header))) and quantity(header) == UNKNOWN
+        bool(_AGE_WORDS.intersection(header_words(header))) and not names_figures(header)
     )
 
 
@@ -105,9 +129,17 @@ def names_year(header: Any) -> bool:
     return bool(_YEAR_KEYS.fullmatch(header_key(header)))
 
 
+def names_class(header: Any) -> bool:
+    return bool(_CLASS_KEYS.fullmatch(header_key(header)))
+
+
+def names_duration(header: Any) -> bool:
+    return bool(_DURATION.search(words_of(header))) and not names_figures(header)
+
+
 def names_group(header: Any) -> bool:
     """Whether a column so headed tells one stacked table from another."""
-    return names_year(header) or bool(_GROUP_KEYS.fullmatch(header_key(header)))
+    return names_year(header) or names_class(header) or bool(_DURATION.fullmatch(words_of(header)))
 
 
 def names_counter(header: Any) -> bool:
@@ -122,17 +154,49 @@ def quantity(header: Any) -> str:
 
 @lru_cache(maxsize=1024)
 def _quantity(text: str) -> str:
-    words = " ".join(header_words(text))
-    named = next((kind for kind, pattern in _QUANTITIES.items() if re.search(pattern, words)), UNKNOWN)
+    named = next((kind for kind, pattern in _QUANTITIES.items() if re.search(pattern, words_of(text))), UNKNOWN)
+    doubted = bool(_OTHER_WORDS.search(words_of(text)))
     if named != OTHER and (symbol := _SYMBOL.search(re.sub(r"\b[àa] x\b", "", text))):
         kind = _SYMBOLS.get(symbol[1] or symbol[2], OTHER)
-        return L if named == L and kind in (BIG_L, OTHER) else kind
-    return named or (OTHER if re.search(_DEATHS, words) and unit_in(text) is None else UNKNOWN)
+        if kind in (BIG_L, OTHER) and (doubted or named == L):
+            return OTHER if doubted else L
+        return kind
+    return UNKNOWN if doubted and named == L else named
+
+
+def casts_doubt(header: Any) -> bool:
+    """Whether a word in a header suggests other figures than those of a mortality table."""
+    words = words_of(header)
+    return bool(
+        _OTHER_WORDS.search(words) or (re.search(_DEATHS, words) and not quantity(header) and not unit_in(header))
+    )
+
+
+def names_figures(header: Any) -> bool:
+    return bool(quantity(header)) or casts_doubt(header)
 
 
 def titles_other_quantity(title: str) -> bool:
-    """Whether a title says that the figures under it are not those of a mortality table."""
-    return bool(_OTHER_TITLES.search(" ".join(header_words(title))))
+    """Whether a title suggests that the figures under it are not those of a mortality table."""
+    return bool(_OTHER_TITLES.search(words_of(title)))
+
+
+def names_scale(text: str) -> bool:
+    return bool(_SCALE.search(words_of(text)))
+
+
+def scale_kind(*texts: str) -> str:
+    """What a scale's header or title says that it holds. The word trend alone is used for rates too."""
+    words = words_of(*texts)
+    if re.search(r"half ?li(fe|ves)|halbwert|demi vie", words):
+        return "half_life"
+    return "trend" if re.search(r"\blamb?da|λ", words) else "rate"
+
+
+def in_unit(unit: str | None) -> str:
+    """A unit as a sentence says it."""
+    spelt = {"percent": "in per cent", "permille": "in per mille", "fraction": "as fractions"}
+    return spelt.get(unit or "fraction") or f"per {UNITS[unit or '']:,}"
 
 
 def unit_in(header: Any) -> str | None:

@@ -10,42 +10,64 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.headers import cell_text
-from pyactuarial.reading.tables.labels import OTHER, UNITS, UNKNOWN, L, P, Q
+from pyactuarial.reading.tables.labels import OTHER, SURVIVAL, UNITS, UNKNOWN, L, P, Q
 from pyactuarial.reading.tables.series import Series
+
+#: By age, rates that no table of human lives keeps above.
+_TOO_HIGH = ((0, 1, 59, 60, 85, 100), (0.5, 0.1, 0.1, 0.5, 0.5, 1))
 
 
 def table_of(series: Series, unit: str | None = None) -> Table:
     """The table in a column. `unit` overrides what its header says."""
+    series = settled(series, unit)
+    figures = series.numbers() if series.quantity == L else rates_of(series, unit)
+    start, end = _extent(series, figures)
+    first_age = int(series.entries[start].age)
+    if series.quantity != L:
+        return Table(first_age, figures[start:end], series.grid.name)
+    lives = np.nan_to_num(figures[start:end])
+    series.refuse(np.diff(lives) > 0, "Survivors cannot rise.", start + 1)
+    return Table.from_lx(first_age, lives, series.grid.name)
+
+
+def settled(series: Series, unit: str | None) -> Series:
+    """The column as q, l or p. Where the header leaves that open, the figures tell."""
     if series.quantity == OTHER:
         raise UnreadableError(
             f"{series.grid.name}: by its header or title, {series.name} holds neither q nor l. "
             "If it does, head it qx or lx."
         )
     if series.quantity == UNKNOWN:
-        series = replace(series, quantity=Q if unit else _quantity_by_shape(series))
-    figures = series.numbers() if series.quantity == L else rates_of(series, unit)
-    start, end = _extent(series, figures)
-    first_age = series.entries[start].age
-    if series.quantity != L:
-        return Table(first_age, figures[start:end], series.grid.name)
-    lives = np.nan_to_num(figures[start:end])
-    _refuse(series, start + 1, np.diff(lives) > 0, "Survivors cannot rise.")
-    return Table.from_lx(first_age, lives, series.grid.name)
+        return replace(series, quantity=Q if unit else _quantity_by_shape(series))
+    return replace(series, quantity=_survival(series, unit)) if series.quantity in (SURVIVAL, P) else series
 
 
 def rates_of(series: Series, unit: str | None) -> Floats:
     """Each age's q as a fraction, or NaN."""
-    rates = series.numbers(round(math.log10(UNITS[unit or series.unit or "fraction"])))
-    _refuse(series, 0, rates < 0, "A rate cannot be negative.")
+    rates = series.numbers(unit or series.unit)
+    series.refuse(rates < 0, "A rate cannot be negative.")
     if unit is None and series.quantity != P and not np.isnan(rates).all():
         _check_unit(series, rates)
-    _refuse(series, 0, rates > 1, "That is a probability above 1.")
+    series.refuse(rates > 1, "That is a probability above 1.")
     return np.round(1 - rates, 15) if series.quantity == P else rates
 
 
-def _refuse(series: Series, start: int, wrong: np.ndarray, cause: str) -> None:
-    if wrong.any():
-        raise series.fault(start + int(wrong.argmax()), cause)
+def _survival(series: Series, unit: str | None) -> str:
+    """Whether chances of survival are for one year each, or run from a first age and so are survivors."""
+    figures = replace(series, quantity=L).numbers(unit or series.unit)
+    ages, p = np.array([entry.age for entry in series.entries])[figures > 0], figures[figures > 0]
+    if len(p) < 2 or (np.diff(p) > 0).any() or p[0] == p[-1]:
+        return P
+    if series.quantity == SURVIVAL and (p[0] == 1 or p[0] >= 100):
+        return L
+    # From one age to the next, q grows by about a tenth. The share of the dead starts by doubling, and then piles up.
+    piles_up = p[0] - p[1] > 0.7 * (1 - p[0]) or (1 - p[ages <= 65] > 0.08).any()
+    if p[0] <= 1 and (piles_up if series.quantity == SURVIVAL else p[1] < p[0] == 1):
+        raise UnreadableError(
+            f"{series.grid.name}: {series.name} falls like survivors, and not like the chance to live one more year. "
+            "Head it lx, or give 1 - p under qx."
+        )
+    return P
 
 
 def _quantity_by_shape(series: Series) -> str:
@@ -89,17 +111,20 @@ def _doubt(series: Series, rates: Floats, written: float, place: int) -> str | N
         return f"That is very low for {series.unit}." if written <= 1 and highest < lowest_likely else None
     if highest == 1 or series.unit == "fraction" or not cell_text(series.cells[place])[-1].isdigit():
         return None
-    if (noted := series.block.notes.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:
+    if (noted := series.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:
         return f"A note below the table speaks of {noted}."
-    # Per cent or per mille at young ages stay below 1, but as fractions they let almost nobody reach 65.
-    if np.nansum(rates[ages <= 65]) >= 3 and np.nanmin(rates) < highest:
-        return "That is very high for a fraction."
+    # Per cent or per mille at young ages stay below 1, but as fractions they kill far too many.
+    too_high = (rates > np.interp(ages, *_TOO_HIGH)).sum() > max(1, 0.6 * (rates >= 0).sum())
+    if (too_high or np.nansum(rates[ages <= 65]) >= 3) and np.nanmin(rates) < highest:
+        return "That is very high for a fraction." + " Chances of survival are headed px." * bool(
+            np.nanmin(rates) > 0.8
+        )
     return None
 
 
 def _extent(series: Series, figures: Floats) -> tuple[int, int]:
     """From the first figure to the one that closes the table, or else to the last that is not padding."""
-    _refuse(series, 0, figures < 0, "Survivors cannot be negative.")
+    series.refuse(figures < 0, "Survivors cannot be negative.")
     known, positive = np.flatnonzero(~np.isnan(figures)), np.flatnonzero(figures > 0)
     if not len(known):
         raise UnreadableError(f"{series.grid.name}: {series.name} holds no figures.")
@@ -109,11 +134,11 @@ def _extent(series: Series, figures: Floats) -> tuple[int, int]:
         if end <= known[-1]:  # a zero follows; a blank may stand for it once hardly anybody is left
             if np.isnan(figures[end]) and figures[end - 1] > 1e-4 * figures[start]:
                 raise series.fault(end, "Fill in the gap.")
-            _refuse(series, start, np.isnan(figures[start:end]), "Fill in the gap.")
+            series.refuse(np.isnan(figures[start:end]), "Fill in the gap.", start)
             return start, end + 1
     elif (figures == 1).any():
         end = int((figures == 1).argmax()) + 1
         cause = f"But the table closes with q = 1 at age {series.entries[end - 1].age}."
-        _refuse(series, end, (figures[end:] > 0) & (figures[end:] < 1), cause)
-    _refuse(series, start, np.isnan(figures[start:end]), "Fill in the gap.")
+        series.refuse((figures[end:] > 0) & (figures[end:] < 1), cause, end)
+    series.refuse(np.isnan(figures[start:end]), "Fill in the gap.", start)
     return start, end

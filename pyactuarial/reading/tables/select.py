@@ -1,4 +1,4 @@
-"""Select tables in a grid: a column for each policy year, then the ultimate rates."""
+"""Select tables in a grid: a column for each policy year and then the ultimate rates, or a row for each rate."""
 
 import re
 from collections.abc import Sequence
@@ -45,7 +45,35 @@ def select_table(columns: Sequence[Series], unit: str | None) -> Table:
     if _by_attained_age(columns):
         padded = np.pad(rates, ((0, len(select)), (0, 0)), constant_values=np.nan)
         rates = np.column_stack([padded[year : year + len(rates), year] for year in range(len(select))])
-    return replace(ultimate, select=select_rates(select[0].entries[0].age, rates))
+    return replace(ultimate, select=select_rates(int(select[0].entries[0].age), rates))
+
+
+def long_select_table(series: Series, unit: str | None) -> Table:
+    """The table in a column with a row for each entry age and policy year.
+
+    The ultimate rate at an age is that of a row without an entry age, or else that of the longest duration.
+    """
+    ages = series.block.ages
+    by_entry: dict[float, list[int]] = {}
+    for row in series.block.rows:
+        by_entry.setdefault(ages.entry_ages.get(row, -np.inf), []).append(row)
+
+    def part(rows: list[int]) -> Series:
+        return replace(series, quantity=series.quantity or Q, block=replace(series.block, rows=sorted(rows)))
+
+    if series.quantity not in (Q, UNKNOWN):
+        raise UnreadableError(f"{series.grid.name}: a select table with a row for each policy year must hold q.")
+    longest = {ages.ages[row]: row for entry in sorted(by_entry, reverse=True) for row in by_entry[entry]}
+    ultimate = table_of(part(list(longest.values())), unit)
+    lives = {int(entry): part(rows) for entry, rows in by_entry.items() if entry >= 0}
+    rates = np.full((max(lives) - min(lives) + 1, max(len(life.entries) for life in lives.values())), np.nan)
+    for entry, life in lives.items():
+        if life.entries[0].age != entry:
+            raise life.fault(0, f"The entry age {entry} lacks its first policy year.")
+        rates[entry - min(lives), : len(life.entries)] = rates_of(life, unit or series.unit or "fraction")
+    if len(lives) < len(rates):
+        raise UnreadableError(f"{series.grid.name} lacks some entry ages from {min(lives)} to {max(lives)}.")
+    return replace(ultimate, select=select_rates(min(lives), rates))
 
 
 def _by_attained_age(columns: Sequence[Series]) -> bool:

@@ -2,15 +2,16 @@
 
 import math
 import re
+import warnings
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from pyactuarial.arrays import Floats
-from pyactuarial.errors import UnreadableError
+from pyactuarial.errors import InputWarning, UnreadableError
 from pyactuarial.parsing import parse_number
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.headers import cell_text
@@ -23,25 +24,39 @@ _NO_FIGURE = re.compile(r"[-–—.…:/x*]{1,3}|n\.?/?a\.?|nan|null|none", re.I
 
 
 class Entry(NamedTuple):
-    age: int
+    age: float
     row: int
-    age_column: int
     column: int
 
 
 @dataclass(frozen=True)
 class Series:
-    """A column of a block. `sequel` carries on from its last age in other columns, as on a printed page."""
+    """A column of a block. `doubt` is a text beside it that suggests other figures than a mortality table's.
+
+    `label` is its name among the choices. `sequel` carries on from its last age in other columns, as on a printed page.
+    """
 
     grid: Grid
     block: Block
     column: int
     quantity: str
+    doubt: str = ""
+    label: str = ""
     sequel: "Series | None" = None
 
     @property
     def header(self) -> tuple[str, ...]:
         return self.block.headers[self.column]
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        """What tells it from other columns."""
+        return (*self.block.group, *self.header)
+
+    @property
+    def wording(self) -> tuple[str, ...]:
+        """All that is written about it, the nearest first."""
+        return (*reversed(self.header), *self.block.notes, *reversed(self.block.titles))
 
     @property
     def name(self) -> str:
@@ -50,24 +65,28 @@ class Series:
 
     @cached_property
     def unit(self) -> str | None:
-        """The unit that the header gives, or else a title."""
-        return next(filter(None, map(labels.unit_in, reversed((*self.block.titles, *self.header)))), None)
+        """The unit that the header gives, or else a column of words or a title."""
+        return next(filter(None, map(labels.unit_in, self.wording)), None)
+
+    @property
+    def footer_unit(self) -> str | None:
+        return next(filter(None, map(labels.unit_in, self.block.below)), None)
 
     @cached_property
     def entries(self) -> list[Entry]:
-        """One for each age, in order. Gaps, repeats and age groups are refused."""
+        """One for each age or term, in order."""
         ages = self.block.ages
-        entries = sorted(Entry(ages.ages[row], row, ages.column, self.column) for row in self.block.rows)
-        self._check_edges()
-        _check_steps(self.grid, entries)
+        entries = [
+            Entry(ages.ages[row], row, self.column) for row in ages.in_order(self.grid, self.block.rows, self.column)
+        ]
         return entries + (self.sequel.entries if self.sequel else [])
 
     @cached_property
     def cells(self) -> list[Any]:
         return [self.grid.rows[entry.row][entry.column] for entry in self.entries]
 
-    def numbers(self, power: int = 0) -> Floats:
-        """Each age's figure over 10 ** `power`, or NaN. A cell such as `1.3 ‰` has its own unit.
+    def numbers(self, unit: str | None = None) -> Floats:
+        """Each age's figure as a fraction if it is in `unit`, or NaN. A cell such as `1.3 ‰` has its own unit.
 
         Error cells are taken for padding after the figure that closes the table, and refused elsewhere.
         """
@@ -75,7 +94,8 @@ class Series:
         if decimal is None and self.quantity == labels.L:  # survivors give the same q whichever 99.511 means
             decimal = "." if any("," in cell for cell in self.cells if isinstance(cell, str)) else ","
         found: list[float] = []
-        ends, closed = (0 if self.quantity in (labels.L, labels.P) else 1), False
+        power = round(math.log10(labels.UNITS[unit or "fraction"]))
+        ends, closed = (0 if self.quantity in (labels.L, labels.P, labels.SURVIVAL) else 1), False
         for entry, cell in zip(self.entries, self.cells, strict=True):
             if cell is None or (isinstance(cell, str) and (_NO_FIGURE.fullmatch(cell) or (closed and cell[0] == "#"))):
                 found.append(math.nan)
@@ -89,38 +109,39 @@ class Series:
 
     def fault(self, place: int, cause: str) -> UnreadableError:
         entry, shown = self.entries[place], cell_text(self.cells[place])[:40] or "no figure"
-        return self.grid.fault(entry.row, f"{self.name} has {shown} at age {entry.age}. {cause}")
+        return self.grid.fault(entry.row, f"{self.name} has {shown} at {self.block.ages.word} {entry.age:g}. {cause}")
+
+    def refuse(self, wrong: np.ndarray, cause: str, start: int = 0) -> None:
+        """Name the first figure from the place `start` that is `wrong`."""
+        if wrong.any():
+            raise self.fault(start + int(wrong.argmax()), cause)
 
     def followed_by(self, other: "Series") -> "Series":
         return replace(self, sequel=self.sequel.followed_by(other) if self.sequel else other)
 
-    def _check_edges(self) -> None:
-        """A figure just above or below the ages must not be dropped because its age cannot be read."""
-        grid, ages = self.grid, self.block.ages
-        for row in (self.block.rows[0] - 1, self.block.rows[-1] + 1):
-            if not 0 <= row < len(grid.rows) or row in ages.ages or not grid.figures[row][self.column]:
-                continue
-            age, figure = cell_text(grid.rows[row][ages.column]), cell_text(grid.rows[row][self.column])
-            if row < self.block.rows[0]:
-                lost = not figure.isdigit() or not (len(figure) < 3 or labels.year_in(figure) or labels.names_age(age))
-            else:
-                lost = not age or bool(re.search(r"[\d#]", age))
-            if lost and figure != "0":
-                raise grid.fault(row, f"'{age[:40]}' is not a whole age, but has the figure {figure} beside it.")
-
 
 def series_of(grid: Grid, block: Block) -> list[Series]:
-    """The block's columns. The lowest text of a header that names a quantity counts.
+    found = [Series(grid, block, column, *_meaning(block, texts)) for column, texts in block.headers.items()]
+    big_l = labels.OTHER if any(series.quantity == labels.L for series in found) else labels.L
+    return [replace(series, quantity=big_l) if series.quantity == labels.BIG_L else series for series in found]
 
-    Under a header such as `Value`, a column beside it may name the quantity.
-    """
-    default = labels.OTHER if block.notes.other_quantity else block.quantity
-    kinds = {
-        column: next(filter(None, map(labels.quantity, reversed(texts))), default)
-        for column, texts in block.headers.items()
-    }
-    big_l = labels.OTHER if labels.L in kinds.values() else labels.L
-    return [Series(grid, block, column, big_l if kind == labels.BIG_L else kind) for column, kind in kinds.items()]
+
+def source_of(*parts: str, doubts: Iterable[str] = ()) -> str:
+    """Where and how figures were read. Each doubt is added to that, and is a warning too."""
+    source, doubts = ", ".join(filter(None, parts)), list(doubts)
+    for doubt in doubts:
+        warnings.warn(f"{source}: {doubt}", InputWarning, stacklevel=2)
+    return ". Check: ".join([source, " ".join(doubts).rstrip(".")]) if doubts else source
+
+
+def _meaning(block: Block, header: tuple[str, ...]) -> tuple[str, str]:
+    """The quantity, and any doubt. The lowest text of a header that names one counts, or else a column of words."""
+    doubt = ""
+    for text in (*reversed(header), *block.notes):
+        doubt = doubt or text * labels.casts_doubt(text)
+        if kind := labels.quantity(text):
+            return kind, doubt
+    return labels.UNKNOWN, doubt or next(filter(labels.titles_other_quantity, block.above), "")
 
 
 def _number(cell: Any, name: str, decimal: str | None, power: int) -> float:
@@ -134,19 +155,3 @@ def _number(cell: Any, name: str, decimal: str | None, power: int) -> float:
         raise UnreadableError(f"{name} is {cell_text(cell)[:40]}, which is not a usable number.")
     digits, _, exponent = repr(value).partition("e")  # 1.3 per mille is 0.0013, and 1.3 / 1000 is not
     return float(f"{digits}e{int(exponent or 0) - power}")
-
-
-def _check_steps(grid: Grid, entries: list[Entry]) -> None:
-    groups = "A table needs every single age: age groups and five-year steps are not interpolated."
-    for before, entry in pairwise(entries):
-        if entry.age == before.age:
-            cause = f"age {entry.age} stands twice, here and in {grid.row_name(before.row)}."
-            raise grid.fault(entry.row, f"{cause} Delete one, or put each table under a heading of its own.")
-    for place, entry in enumerate(entries):
-        cell = grid.rows[entry.row][entry.age_column]
-        first, last = labels.age_span(cell) or (0, 0)
-        if last - first not in (0, 1):
-            raise grid.fault(entry.row, f"'{cell}' is an age group. {groups}")
-        if place and entry.age > (before := entries[place - 1]).age + 1:
-            mend = groups if entry.age - before.age >= 4 else f"Age {before.age + 1} is missing or cannot be read."
-            raise grid.fault(entry.row, f"age {entry.age} follows age {before.age}. {mend}")

@@ -7,10 +7,11 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from pyactuarial.errors import UnknownNameError, UnreadableError
+from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.headers import header_words
-from pyactuarial.reading.tables.exports import table_in_export
+from pyactuarial.reading.tables.exports import scale_in_export, table_in_export
 from pyactuarial.reading.tables.xtbml import Export, parse_xtbml
 
 NOT_INSTALLED = "The tables of the Society of Actuaries need the package pymort: pip install pymort."
@@ -28,9 +29,6 @@ def soa_files() -> dict[int, Path]:
 @lru_cache(maxsize=64)
 def soa_table(identity: int, choice: str | None = None) -> Table:
     """The table of that id. Where the file holds several, `choice` is a year or the number of a sub-table."""
-    if identity not in soa_files():
-        missing = f'The Society of Actuaries has no table {identity}. PA_TABLES("some words") finds the ids.'
-        raise UnknownNameError(missing if soa_files() else NOT_INSTALLED)
     name = f"SOA:{identity}"
     column, year = (None, choice) if len(choice or "") == 4 else (choice, None)
     try:
@@ -45,8 +43,17 @@ def soa_table(identity: int, choice: str | None = None) -> Table:
     return replace(table, name=f"{name}/{choice}") if choice else table
 
 
+@lru_cache(maxsize=16)
+def soa_scale(identity: int, kind: str | None = None) -> Improvement:
+    """The improvement scale of that id."""
+    return scale_in_export(_export(identity), f"SOA:{identity}", kind)
+
+
 @lru_cache(maxsize=4)
 def _export(identity: int) -> Export:
+    if identity not in soa_files():
+        missing = f'The Society of Actuaries has no table {identity}. PA_TABLES("some words") finds the ids.'
+        raise UnknownNameError(missing if soa_files() else NOT_INSTALLED)
     return parse_xtbml(soa_files()[identity].read_bytes(), f"SOA:{identity}")
 
 

@@ -77,6 +77,14 @@ def test_import_asks_which_column_is_meant(tmp_path):
     assert "missing.csv" in pressed("import_table", answers=[tmp_path / "missing.csv"]).told[0]
 
 
+def test_import_asks_what_a_file_holds_that_speaks_of_a_curve(tmp_path):
+    file = tmp_path / "curves.csv"
+    file.write_text("maturity,Euro %,Franc %\n1,2.5,0.5\n2,2.75,0.6\n", encoding="utf-8")
+    host = pressed("import_table", answers=[file, "A yield curve", "Euro"])
+    assert host.sheets == {"curves": [["term in years", "spot rate as fraction"], [1, 0.025], [2, 0.0275]]}
+    assert "spot rates in per cent" in host.told[0]
+
+
 def test_import_asks_one_question_after_another(tmp_path):
     file = tmp_path / "years.csv"
     file.write_text("year,age,men,women\n2020,60,12,6\n2020,61,13,7\n2021,60,11,5\n2021,61,12,6\n")

@@ -18,14 +18,18 @@ def test_a_question_lists_options_that_can_be_pasted(run):
     status, out, err = run("table two.csv")
     assert (status, out) == (2, "")
     printed = [run(f"table two.csv {line}") for line in err.splitlines()[1:]]
-    assert printed == [(0, "age,qx\n60,0.2\n61,1\n", ""), (0, "age,qx\n60,0.1\n61,1\n", "")]
+    assert [one[:2] for one in printed] == [(0, "age,qx\n60,0.2\n61,1\n"), (0, "age,qx\n60,0.1\n61,1\n")]
+    assert printed[0][2] == (
+        "Table for ages 60 to 61, closed. At 60, q is 0.2 and the life expectancy is 1.3 years. "
+        "Source: two.csv, Männer (column B), q as fractions.\n"
+    )
 
 
 def test_save_replace_list_and_remove(run):
     for column, q in (("B", 0.2), ("frauen", 0.1)):
         assert run(f"table two.csv --column {column} --save 'Our table'")[0] == 0
         assert call("PA_QX", "our-table", 60) == q
-    assert 'Our table,60,61,closed,library,"two.csv, Frauen (column C)"' in run("table --list")[1]
+    assert 'Our table,60,61,closed,library,"two.csv, Frauen (column C), q as fractions"' in run("table --list")[1]
     assert run("table 'our table'")[1] == "age,qx\n60,0.1\n61,1\n"
     assert run("table --remove 'our table'")[0] == 0
     assert call("PA_QX", "our-table", 60).code == "#N/A"

@@ -170,7 +170,7 @@ def test_a_number_that_a_sheet_shows_as_whole_is_whole():
 @pytest.mark.parametrize("first", [[None, 0.2], ["-", 0.2], ["n/a", "20%"], [None, 0]])
 def test_a_first_row_with_a_gap_is_not_dropped_as_a_header(first):
     assert "rates (row 1)" in call("PA_DEPENDENT_RATES", [first, [0.1, 0.1]]).message
-    assert "interest (cell 1)" in annuity("SULT", [first, [30, 0.05]], 40, 20).message
+    assert "interest, row 1" in annuity("SULT", [first, [30, 0.05]], 40, 20).message
     assert call("PA_DEPENDENT_RATES", [["death", "lapse"], [0.1, 0.1]]) == [[approx(0.095)] * 2]
 
 

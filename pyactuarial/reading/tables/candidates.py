@@ -1,0 +1,125 @@
+"""Which columns could be the mortality table. Words and figures propose one, and the user's choice overrules them."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from pyactuarial.errors import ActuarialError, UnreadableError
+from pyactuarial.mortality.table import Table
+from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.tables.blocks import Block
+from pyactuarial.reading.tables.choosing import matching, of_year, only
+from pyactuarial.reading.tables.grid import Grid
+from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, L, Q, in_unit, names_scale
+from pyactuarial.reading.tables.layouts import Options
+from pyactuarial.reading.tables.rates import settled, table_of
+from pyactuarial.reading.tables.select import at_attained_ages, is_select, long_select_table, select_table
+from pyactuarial.reading.tables.series import Series, source_of
+
+
+def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
+    """The one table that the options leave. Its source says where in the grid it stood, and how it was read."""
+    every = of_year(grid, blocks, options.year)
+    found, unit = matching(every, options.column), options.unit
+    if is_select(found):
+        how = f"q {in_unit(unit or found[-1].unit)}"
+        return replace(select_table(found, unit), source=source_of(grid.name, "select and ultimate columns", how))
+    likely, aside = _likely(found)
+    series = only(_joined(likely))
+    if series.doubt and options.column is None:
+        raise _refusal(series, f"'{series.doubt[:60]}' suggests", names_scale(series.doubt))
+    if series.block.ages.entry_ages:
+        table, how = long_select_table(series, unit), "select q, with each age's longest duration as its ultimate rate,"
+    else:
+        table = table_of(at_attained_ages(series, [other for other in every if other.block is series.block]), unit)
+        how = settled(series, unit).quantity
+    sign = _sign_of_a_scale(series, table) if series.quantity == UNKNOWN else ""
+    if sign and options.column is None:
+        raise _refusal(series, sign, True)
+    how = "survivors l" if how == L else f"{how} {in_unit(unit or series.unit)}"
+    sign = f"'{series.doubt[:60]}' suggests" if series.doubt else sign
+    doubts = [f"{sign[:1].upper()}{sign[1:]} that these are no rates of death."] if sign else []
+    if aside and options.column is None:
+        doubts.append(f"Not read, as no rates of death by the header: {'; '.join(s.label for s in aside[:5])}.")
+    if unit is None and not table.is_closed and _is_heavy(table):
+        doubts.append("The rates are very high for their ages. Are they per cent or per mille?")
+    return replace(table, source=source_of(grid.name, series.block.year, series.label, how, doubts=doubts))
+
+
+def _refusal(series: Series, sign: str, is_scale: bool) -> UnreadableError:
+    cause = f"{series.grid.name}: {sign} that {series.name} holds neither q nor l"
+    mend = "If it is a mortality table, head it just qx or lx, or name the column of a file."
+    if is_scale:
+        return UnreadableError(f"{cause}, but an improvement scale. {mend}")
+    return AmbiguousError(f"{cause}. {mend}", "column", [series.label])
+
+
+def _sign_of_a_scale(series: Series, table: Table) -> str:
+    """Mortality climbs with age, and improvement does not."""
+    title = next(filter(names_scale, (*series.header, *series.block.above)), "")
+    if title and table.q[-1] < 3 * table.q[table.q > 0].min(initial=1) + 0.02 * (len(table.q) > 30):
+        return f"'{title[:60]}' suggests"
+    late = table.q[table.ages >= 50]
+    falls = len(late) > 20 and late[-1] < 0.1 and np.ptp(table.q) > 0 and late[-10:].max() < 1.5 * late[-21]
+    return "its course, which does not climb with age, suggests" * bool(falls)
+
+
+def _is_heavy(table: Table) -> bool:
+    young = table.q[(table.ages >= 5) & (table.ages <= 50)]
+    return len(young) > 2 and bool(young.min() > 0.03)
+
+
+def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
+    """The candidates, and the columns of rates that a word sets aside because one beside them is headed as the table.
+
+    A column is no candidate if its symbol or figures rule it out, or if it is an l or p that only repeats a q.
+    """
+    found = [series for series in found if series.quantity != OTHER] or found[:1]
+    if len({(series.quantity == Q, bool(series.doubt)) for series in found}) == 1 and not found[0].doubt:
+        return found, []
+    tables = {series.label: _tried(series) for series in found}
+    likely: list[Series] = []
+    aside: list[Series] = []
+    for series in found:
+        table = tables[series.label]
+        headed = [other for other in found if other.block is series.block and other.quantity and not other.doubt]
+        rivals = [tables[other.label] for other in headed if other.quantity == Q]
+        if series.quantity == UNKNOWN:
+            if table or _is_mostly_fractions(series):
+                (aside if series.doubt and headed else likely).append(series)
+        elif series.quantity == Q or not rivals or (table and not any(q is None or _agree(table, q) for q in rivals)):
+            likely.append(series)
+    return likely or [series for series in found if not series.doubt] or found[:1], aside
+
+
+def _tried(series: Series) -> Table | None:
+    try:
+        return table_of(series)
+    except ActuarialError:
+        return None
+
+
+def _is_mostly_fractions(series: Series) -> bool:
+    texts = [cell_text(series.grid.rows[row][series.column]) for row in series.block.rows]
+    return 2 * sum(text.startswith(("0.", "0,")) for text in texts) > len(texts)
+
+
+def _agree(one: Table, other: Table) -> bool:
+    """Whether two tables are the same but for the rounding of l."""
+    _, here, there = np.intersect1d(one.ages, other.ages, return_indices=True)
+    near = np.abs(one.q[here] - other.q[there]) <= 0.02 * other.q[there] + 2e-5
+    return bool(2 * near.sum() > len(near))
+
+
+def _joined(found: list[Series]) -> list[Series]:
+    """One column if each holds the next ages of the one before, printed beside it. Otherwise all."""
+    whole = found[0]
+    for last, other in pairwise(found):
+        ages, more = last.block.ages, other.block.ages
+        alike = found[0].texts == other.texts if len(other.texts) > 1 else found[0].texts[-1:] == other.texts
+        if ages is more or not alike or more.ages[other.block.rows[0]] != ages.ages[last.block.rows[-1]] + 1:
+            return found
+        whole = whole.followed_by(other)
+    return [whole]

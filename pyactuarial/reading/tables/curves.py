@@ -1,0 +1,116 @@
+"""Find a yield curve in a grid, and turn what it holds into yearly compounded spot rates."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from pyactuarial.arrays import Floats
+from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.tables.blocks import Block
+from pyactuarial.reading.tables.choosing import matching, of_year, only
+from pyactuarial.reading.tables.grid import Grid
+from pyactuarial.reading.tables.labels import in_unit, words_of
+from pyactuarial.reading.tables.layouts import Options, Subject
+from pyactuarial.reading.tables.series import Series, source_of
+from pyactuarial.reading.tables.terms import TermColumn, term_columns
+from pyactuarial.reading.tables.xtbml import Export
+from pyactuarial.reading.tables.yearly import yearly_rates
+
+SPOT, FORWARD, PAR, FACTORS = "spot rates", "forward rates", "par rates", "discount factors"
+_KINDS = {
+    FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
+    r"|facteurs? d (actualisation|escompte)|^df$|\bprices?\b",
+    FORWARD: r"forward|\bfwd|termin(zins|satz|saetze)|a terme",
+    SPOT: r"spot|zero|kassa|nullkupon",
+    PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair",
+}
+#: How a rate is quoted, and the yearly rate that it comes to.
+_QUOTES: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "compounded continuously": (r"continuous|\bcontinus?\b|stetig|\bcont comp|force of interest", np.expm1),
+    "compounded half-yearly": (r"semi ?annual|half ?yearly|halbjaehrlich", lambda i: (1 + i / 2) ** 2 - 1),
+    "compounded quarterly": (r"quarterly comp|(compound|conver)\w* quarterly", lambda i: (1 + i / 4) ** 4 - 1),
+    "compounded monthly": (r"monthly comp|(compound|conver)\w* monthly", lambda i: (1 + i / 12) ** 12 - 1),
+    "for a month": (r"per month|pro monat|par mois|\bp m\b", lambda i: (1 + i) ** 12 - 1),
+}
+_UNCLEAR = re.compile(r"\b(swap\w*|nominal\w*|monthly|quarterly|instantaneous|simple|spread|coupon|real)\b")
+
+
+class SpotRates(NamedTuple):
+    terms: Floats
+    rates: Floats
+    source: str
+
+
+def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRates:
+    series = only(matching(of_year(grid, blocks, options.year), options.column))
+    kind, quote = _said(series, _KINDS) or SPOT, _said(series, {name: how[0] for name, how in _QUOTES.items()})
+    terms = np.array([entry.age for entry in series.entries], float)
+    series.refuse(np.diff(terms) <= 0, "That term is out of order. Terms must rise.", 1)
+    if kind == FACTORS:
+        figures, how = series.numbers(options.unit or series.unit), kind
+        doubts: list[str] = []
+    else:
+        (figures,), unit, doubts = yearly_rates([series], options.unit)
+        figures, how = _QUOTES[quote][1](figures) if quote else figures, f"{kind} {in_unit(unit)} {quote}".strip()
+    known = np.flatnonzero(~np.isnan(figures))
+    if not len(known):
+        raise UnreadableError(f"{grid.name}: {series.name} holds no figures.")
+    series.refuse(np.isnan(figures[: known[-1]]) & (terms[: known[-1]] > 0), "Fill in the gap, or delete the row.")
+    terms, rates = _spot_rates(series, kind, terms[known], figures[known])
+    if terms[-1] > 200:
+        doubts.append(f"The last term is {terms[-1]:g} years. If these are months, head them so.")
+    unclear = _UNCLEAR.search(words_of(*series.header[-2:]))
+    if unclear and not quote and not _said(series, {SPOT: _KINDS[SPOT], PAR: _KINDS[PAR]}):
+        doubts.append(f"The header says '{unclear[0]}', but they are taken as yearly compounded {kind}.")
+    axis = series.block.ages
+    written = f"terms in {axis.unit}" if isinstance(axis, TermColumn) else ""
+    return SpotRates(terms, rates, source_of(grid.name, series.block.year, series.label, how, written, doubts=doubts))
+
+
+def _said(series: Series, patterns: dict[str, str]) -> str:
+    """What the nearest text says. One that names two things, as a title of several columns may, says nothing."""
+    for text in series.wording:
+        found = [name for name, pattern in patterns.items() if re.search(pattern, words_of(text))]
+        if len(found) == 1 or found == [FACTORS, SPOT]:
+            return found[0]
+        if found and text in series.header:
+            raise UnreadableError(
+                f"{series.grid.name}: {series.name} could hold {' or '.join(found)}. Name only one in its header."
+            )
+    return ""
+
+
+def _spot_rates(series: Series, kind: str, terms: Floats, figures: Floats) -> tuple[Floats, Floats]:
+    """A forward rate holds since the term before it, or up to the next if the terms begin with 0."""
+    if kind == SPOT:
+        return terms, figures
+    if kind == FORWARD and terms[0] == 0 and len(terms) > 1:
+        terms = np.append(terms[1:], 2 * terms[-1] - terms[-2])
+    if kind == FORWARD:
+        factors = np.exp(-np.cumsum(np.diff(terms, prepend=0) * np.log1p(np.maximum(figures, -0.99))))
+    else:
+        factors = _bootstrapped(series, terms, figures) if kind == PAR else figures
+    series.refuse((factors <= 0) | (factors > 2 ** np.clip(terms, 0, 100)), "That gives no usable discount factor.")
+    if not (later := terms > 0).any():
+        raise series.fault(0, "A curve needs a term above 0.")
+    return terms[later], np.expm1(-np.log(factors[later]) / terms[later])
+
+
+def _bootstrapped(series: Series, terms: Floats, coupons: Floats) -> Floats:
+    """The discount factors at which bonds with these yearly coupons are worth 1."""
+    series.refuse(terms != np.arange(1, len(terms) + 1), "Par rates are needed for every year. Or give spot rates.")
+    factors: list[float] = []
+    for coupon in np.maximum(coupons, -0.99):
+        factors.append((1 - coupon * sum(factors)) / (1 + coupon))
+    return np.array(factors)
+
+
+def _exported(export: Export, name: str, options: Options) -> SpotRates:
+    raise UnreadableError(f"{name} is a table of the Society of Actuaries, and no yield curve.")
+
+
+CURVE = Subject(
+    term_columns, _chosen_curve, _exported, "terms beside a column of rates. Head them 'term' and 'spot rate'."
+)

@@ -1,0 +1,110 @@
+"""Find the column of terms in a grid, and their unit."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from pyactuarial.errors import UnreadableError
+from pyactuarial.parsing import parse_number
+from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.tables.ages import AgeColumn
+from pyactuarial.reading.tables.grid import Grid
+from pyactuarial.reading.tables.labels import unit_in, words_of
+
+#: How many of each unit make a year, and its spellings.
+_UNITS = {
+    "half-years": (2, r"half ?years?|halbjahren?|halbjahr|semest(?:er|re)s?"),
+    "years": (1, r"y|yrs?|years?|j|jahr|jahren?|a|ans?|annees?"),
+    "quarters": (4, r"q|qtrs?|quarters?|quartal|quartalen?|trimestres?"),
+    "months": (12, r"m|mos?|mon|mths?|mte?|months?|monat|monaten?|mois"),
+    "weeks": (365 / 7, r"w|wks?|weeks?|wochen?|semaines?"),
+    "days": (365, r"d|days?|tag|tagen?|jours?"),
+}
+_UNIT = "|".join(pattern for _, pattern in _UNITS.values())
+_TERM = re.compile(r"\b(terms?|maturit\w+|tenors?|\w*laufzeit\w*|duration|dauer|duree|echeances?|time|period\w?|t|n)\b")
+_RATE = re.compile(r"rate|yield|zins|taux|spot|forward|structure|curve|kurve")
+_TENOR = re.compile(r"([\d.,/ ]{1,20}?)[ -]?([^\W\d]{1,12})\.?|([^\W\d]{1,12})[ _]?(\d{1,4})")
+
+
+@dataclass(frozen=True)
+class TermColumn(AgeColumn):
+    """Its `ages` are terms in years. `unit` is that in which they are written."""
+
+    unit: str = "years"
+    word = "term"
+
+    def follows(self, before: float, age: float) -> bool:
+        return age > before
+
+    def in_order(self, grid: Grid, rows: list[int], column: int) -> list[int]:
+        """Terms may be any distance apart, so a rate without a term would not be missed. It is refused."""
+        parameters = rows[0] > 1 and grid.figures[rows[0] - 2][column]  # as EIOPA lists them above its rates
+        for row in range(max(rows[0] - 1, 0), min(rows[-1] + 2, len(grid.rows))):
+            label, figure = grid.rows[row][self.column], cell_text(grid.rows[row][column])
+            if row in self.ages or not grid.figures[row][column]:
+                continue
+            is_label = label is None or (isinstance(label, str) and not re.match(r"[-+.,]?\d|#", label))
+            if not (row < rows[0] and is_label and ((label and parameters) or re.fullmatch(r"-?[1-9]\d*", figure))):
+                shown = str(label).upper() if isinstance(label, bool) else cell_text(label)[:40]
+                raise grid.fault(row, f"'{shown}' is not a term, but has the figure {figure} beside it.")
+        return rows[::-1] if self.ages[rows[0]] > self.ages[rows[-1]] else rows
+
+
+def term_columns(grid: Grid) -> list[AgeColumn]:
+    """The column headed as terms, or else by a unit of time, or else the first of figures."""
+    found = [ranked for column in range(grid.width) if (ranked := _terms_in(grid, column))]
+    return [max(found, key=lambda ranked: ranked[0])[1]] if found else []
+
+
+def tenor(cell: Any) -> float | None:
+    """The years of a term that has its own unit, such as `6M`, `10 Jahre` or `Y5`."""
+    match = _TENOR.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    unit = _unit_of(words_of(match[2] or match[3]), re.fullmatch) if match else None
+    number = _number(match[1] or match[4], None) if match and unit else None
+    return number / _UNITS[unit][0] if unit and number is not None else None
+
+
+def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
+    """The column's terms, and how surely they are terms."""
+    cells = {row: cells[column] for row, cells in enumerate(grid.rows) if cells[column] is not None}
+    tenors = {row: years for row, cell in cells.items() if (years := tenor(cell)) is not None}
+    numbers = {row: _number(cell, grid.decimals[column]) for row, cell in cells.items() if grid.figures[row][column]}
+    rows = sorted([*tenors, *(row for row, number in numbers.items() if number is not None)])
+    beside = [row for row in rows if sum(grid.figures[row]) > grid.figures[row][column]]
+    if not beside:
+        return None
+    above = {row: cell for row, cell in cells.items() if row < beside[0] and isinstance(cell, str)}
+    header = words_of(*(cell for row, cell in above.items() if _heads_terms(cell, grid.rows[row])))
+    unit = _unit_of(header, re.search)
+    per_year = _UNITS[unit or "years"][0]
+    terms = {row: tenors.get(row) or (numbers.get(row) or 0) / per_year for row in rows}
+    if 2 * len(tenors) > len(rows):
+        return 2, TermColumn(column, terms, True, unit="the unit of each cell")
+    rank = 2 if _TERM.search(header) else int(bool(unit))
+    return rank, TermColumn(column, terms, bool(rank), unit=unit or "years")
+
+
+def _heads_terms(text: str, row: Any) -> bool:
+    """A header names terms or a unit. A title, alone in its row, counts only with words such as `in months`."""
+    words = words_of(text)
+    if re.fullmatch(rf"((in|en|no|number|of|anzahl) )*({_UNIT})", words):
+        return len(words) > 1 or words in "mjy"
+    if row.count(None) == len(row) - 1:
+        return bool(re.search(rf"\b(in|en) ({_UNIT})\b", words)) and not re.search(r"\bin \w\b", words)
+    return bool(_TERM.search(words) or _unit_of(words, re.search)) and not (_RATE.search(words) or unit_in(text))
+
+
+def _unit_of(words: str, find: Any) -> str | None:
+    """A unit that is spelt out goes before a letter."""
+    found = [
+        (len(hit[0]), unit) for unit, (_, pattern) in _UNITS.items() if (hit := find(rf"\b(?:{pattern})\b", words))
+    ]
+    return max(found)[1] if found else None
+
+
+def _number(cell: Any, decimal: str | None) -> float | None:
+    try:
+        number = parse_number(cell, decimal=decimal) if isinstance(cell, str) else float(cell)
+    except (UnreadableError, OverflowError):
+        return None
+    return number if 0 <= number < 1e100 else None

@@ -1,0 +1,144 @@
+"""A word or a shape may propose a table. It hides none, and the user's choice wins."""
+
+import pytest
+from pytest import approx
+
+from pyactuarial import read_table, what_was_read
+from pyactuarial.errors import InputWarning, UnreadableError
+from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.reading.tables import table_from_rows
+
+pytestmark = pytest.mark.filterwarnings("ignore::pyactuarial.errors.InputWarning")
+
+
+@pytest.mark.parametrize(
+    ("text", "first_rates"),
+    [
+        ("sex,age,rate,source¦M,40,0.002,seen¦M,41,0.003,seen¦F,40,0.001,by factor¦F,41,0.002,by factor", [2, 1]),
+        ("sex,age,rate,note¦M,40,0.002,mortality rate¦M,41,0.003,¦F,40,0.001,ratio¦F,41,0.002,", [2, 1]),
+        ("Alter,qx Bestand,qx Neugeschäft¦60,0.006,0.005¦61,0.007,0.006", [6, 5]),
+        ("Alter,Bestand,Neugeschäft¦60,0.006,0.005¦61,0.007,0.006", [6, 5]),
+        ("age,Standard,Premium¦60,0.006,0.005¦61,0.007,0.006", [6, 5]),
+        ("age,qx,qx with trend¦60,0.006,0.005¦61,0.007,0.006", [6, 5]),
+        ("Alter,lx Bestand,lx neu¦60,1000,1000¦61,994,995¦62,980,981", [6, 5]),
+        ("Sterblichkeit ohne Storno¦Alter,M,F¦60,0.006,0.005¦61,0.007,0.006", [6, 5]),
+        (
+            "Table,1,1,2,2¦Sex,M,F,M,F¦0,0.004,0.003,0.002,0.001¦1,0.0004,0.0003,0.0002,0.0001¦2,0.1,0.1,0.1,0.1",
+            [4, 3, 2, 1],
+        ),
+        ("Sex,M,F,M,F¦Table,1,1,2,2¦20,0.004,0.003,0.002,0.001¦21,0.004,0.003,0.002,0.001", [4, 3, 2, 1]),
+        ("No,1,2,3¦Year,2019,2020,2021¦20,0.003,0.002,0.001¦21,0.004,0.003,0.002", [3, 2, 1]),
+    ],
+)
+def test_every_candidate_is_offered_and_can_be_chosen(file, text, first_rates):
+    with pytest.raises(AmbiguousError) as asked:
+        read_table(file(text))
+    assert [1000 * read_table(file(text), column=choice).q[0] for choice in asked.value.choices] == approx(first_rates)
+
+
+def test_a_column_that_a_word_sets_aside_is_named_and_can_be_chosen(file):
+    path = file("age,qx,lapse¦60,0.006,0.05¦61,0.007,0.04")
+    with pytest.warns(InputWarning, match=r"Not read.*lapse \(column C\)"):
+        assert read_table(path).q[0] == 0.006
+    with pytest.warns(InputWarning, match="'lapse' suggests"):
+        assert read_table(path, column="lapse").q[0] == 0.05
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Projection Scale G2¦age,Male¦40,0.010¦41,0.011",
+        "Sterblichkeitstrend¦Alter,Male¦40,0.02¦41,0.019",
+        "age,Male¦" + "¦".join(f"{age},{min(0.015, (105 - age) / 1000)}" for age in range(40, 105)),
+    ],
+)
+def test_a_scale_is_no_table_unless_the_user_says_so(file, text):
+    with pytest.raises(UnreadableError, match="improvement scale"):
+        read_table(file(text))
+    with pytest.warns(InputWarning, match="no rates of death"):
+        assert read_table(file(text), column="Male").first_age == 40
+
+
+def test_a_title_may_name_the_scale_that_made_the_table(file):
+    rows = "¦".join(f"{age},{0.001 * 1.1 ** (age - 40):.6f}" for age in range(40, 100))
+    assert read_table(file(f"Projected with Scale AA¦age,Male¦{rows}")).q[0] == 0.001
+
+
+@pytest.mark.parametrize("header", ["qx F", "qx_f", "F qx", "qx (F)"])
+def test_a_letter_that_is_a_word_of_a_header_is_a_question(file, header):
+    path = file(f"age,qx M,{header},ex M,ex F,qx all¦60,0.006,0.004,20,24,0.005¦61,0.007,0.005,19,23,0.006")
+    with pytest.raises(AmbiguousError) as asked:
+        read_table(path, column="F")
+    assert asked.value.choices == (f"{header} (column C)", "qx all (column F)")
+    assert (read_table(path, column="M").q[0], read_table(path, column="column F").q[0]) == (0.006, 0.005)
+
+
+@pytest.mark.parametrize(
+    ("text", "rates"),
+    [
+        ("age,survival probability¦60,1¦61,0.99¦62,0.9702", [0.01, 0.02]),
+        ("Alter;Überlebenswahrscheinlichkeit in %¦60;100¦61;99¦62;97,02", [0.01, 0.02]),
+        ("age,survival probability¦60,0.99¦61,0.989¦62,0.988", [0.01, 0.011, 0.012]),
+        ("age,Survival¦0,0.9969¦1,0.9996¦2,0.9998", [0.0031, 0.0004, 0.0002]),
+        ("Alter;qx v.T.¦20;0,38¦21;0,40", [0.00038, 0.0004]),
+        ("Alter;qx (v. H.)¦20;0,038¦21;0,040", [0.00038, 0.0004]),
+        ("age,qx,unit¦20,0.38,per 1000¦21,0.40,per 1000", [0.00038, 0.0004]),
+    ],
+)
+def test_survival_and_units(file, text, rates):
+    assert read_table(file(text)).q == approx(rates)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("age,survival probability¦61,0.99¦62,0.979¦63,0.967", "falls like survivors"),
+        ("age,px¦60,1¦61,0.99¦62,0.979", "falls like survivors"),
+        ("age,Supervivencia¦0,0.9969¦1,0.9996¦2,0.9998", "headed px"),
+        ("age,qx¦20,0.45¦21,0.47¦22,0.50", "Choose the unit"),
+        ("Alter,qx (Tsd.)¦25,0.18¦26,0.19", "Choose the unit"),
+        ("age,qx¦60,0.61¦61,0.66¦62,0.72", "Choose the unit"),
+        ("age,qx¦60,#DIV/0!¦61,0.009¦62,0.010", "row 2.*#DIV/0!"),
+        ("age,qx¦59,tbd¦60,¦61,0.009¦62,0.010", "row 2.*tbd"),
+        ("age,qx¦≤ 20,0.001¦21,0.001¦22,0.001", "age group"),
+        ("issue age,duration,q¦40,1,0.001¦40,3,0.002¦41,1,0.001¦41,2,0.002¦41,3,0.003", "Age 41 is missing"),
+        ("issue age,duration,q¦40,1,0.001¦40,2,0.002¦41,2,0.002", "lacks its first policy year"),
+    ],
+)
+def test_what_is_unclear_is_refused(file, text, words):
+    with pytest.raises(UnreadableError, match=words):
+        read_table(file(text))
+
+
+def test_heavy_rates_are_doubted_in_the_line_on_what_was_read():
+    with pytest.warns(InputWarning, match="per mille"):
+        table = table_from_rows([[10, 0.08], [11, 0.09], [12, 0.1]])
+    assert "At 10, q is 0.08 and 75.35 % live to 13" in what_was_read(table)
+    assert "Check: The rates are very high" in what_was_read(table)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("IssueAge|int,Age|int,Duration|int,vals", "{x},{y},{d},{q}"),
+        ("Issue age,Policy year,Attained age,qx", "{x},{d},{y},{q}"),
+        ("Eintrittsalter,Dauer,qx", "{x},{t},{q}"),
+        ("duration,attained age,rate", "{d},{y},{q}"),
+        ("age,age at entry,q", "{y},{x},{q}"),
+    ],
+)
+@pytest.mark.parametrize("order", [lambda key: key, lambda key: key[::-1]])
+def test_a_select_table_with_a_row_for_each_rate(file, header, row, order):
+    keys = sorted(((x, t) for x in (40, 41, 42) for t in range(3)), key=order)
+    rows = (row.format(x=x, y=x + t, t=t, d=t + 1, q=(x - 36 + 2 * t) / 10_000) for x, t in keys)
+    table = read_table(file("¦".join([header, *rows])))
+    assert table.selected(40).q.tolist() == [0.0004, 0.0006, 0.0008, 0.0009, 0.001]
+    assert table.selected(42).q.tolist() == [0.0006, 0.0008, 0.001]
+
+
+def test_eurostat_packs_its_keys_into_one_column(file):
+    rows = [f"A,{what},M,Y{age},XX\t: \t{q} p" for what, age, q in [
+        ("LIFEXP", 60, 22.1), ("LIFEXP", 61, 21.3), ("PROBDEATH", 60, 0.00906), ("PROBDEATH", 61, 0.00995)
+    ]]  # fmt: skip
+    path = file("¦".join(["freq,indic_de,sex,age,geo\\TIME_PERIOD\t2021 \t2022 ", *rows]))
+    assert read_table(path, year=2022).q.tolist() == [0.00906, 0.00995]
