@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from docs.write_reference import reference
+from docs.write_reference import reference, tariff_keys
 from pyactuarial_addin import call
 from pyactuarial_addin.worksheet.declaration import all_functions
 
@@ -65,3 +65,4 @@ def test_the_readme_lists_every_page():
 
 def test_the_function_reference_is_current():
     assert TEXTS["functions.md"] == reference(), "Run: python docs/write_reference.py"
+    assert TEXTS["tariff-keys.md"] == tariff_keys(), "Run: python docs/write_reference.py"

@@ -11,6 +11,13 @@ def test_text_is_read_as_people_write_it():
     assert as_tariff(" Whole life ; ALPHA = 40‰; beta=3,25 %\ngamma=0.002; surrender floor=2/3;") == expected
 
 
+def test_a_value_by_year_is_text_or_a_list():
+    assert Tariff("term", beta=[0.3, "4%"]) == as_tariff("term; Inkassokosten = 30 % | 4 %")
+    assert as_tariff({"product": "term", "beta": [0.04, 0.04], "surrender": False}) == Tariff(
+        "term", beta=0.04, surrender="no"
+    )
+
+
 def test_keys_after_a_preset_override_it():
     tariff = as_tariff("ch 1942; term; alpha=5%")
     assert (tariff.product, tariff.alpha, tariff.beta, tariff.waiting_years) == ("term", 0.05, 0.03, 3)
@@ -21,7 +28,15 @@ def test_a_range_may_have_a_header_and_blanks():
     assert tariff_from_pairs(rows) == as_tariff("CH1942; alpha=5%")
 
 
-@pytest.mark.parametrize("text", ["CH1942", "term; paid_up_charge=0", "deferred_annuity; timing=immediate; beta=1/7"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "term; paid_up_charge=0",
+        "deferred_annuity; timing=immediate; beta=1/7",
+        "term; death=loan 4%; beta=120% | 0 | 2%; gamma_policy=1.2340 growing -1%; premiums=1.025 to 0.5",
+        "term; exit_table=GKM 95; exit_interest=-0.5%; surrender=no; alpha_policy=123.4560; round_rate=0.001",
+    ],
+)
 def test_a_tariffs_text_reads_back(text):
     assert as_tariff(str(as_tariff(text))) == as_tariff(text)
 
@@ -43,6 +58,21 @@ def test_a_tariffs_text_reads_back(text):
         ("alpha=5%; CH1942", UnreadableError, "Put it first"),
         ("endowment; waiting_years=2.5", OutOfRangeError, "whole number"),
         ("endowment; timing=immediate", OutOfRangeError, "for annuities"),
+        ("pure_endowment; death=2", OutOfRangeError, "death is for an endowment"),
+        ("term; maturity_cost=5", OutOfRangeError, "needs a maturity"),
+        ("term; zillmer=2%; zillmer_rule=fpt", OutOfRangeError, "without a Zillmer rate"),
+        ("term; surrender_min=50; surrender_max=20", OutOfRangeError, "at least surrender_min"),
+        ("term; spread=annuity", OutOfRangeError, "needs spread_years"),
+        ("term; premiums=0 | 1", OutOfRangeError, "first premium"),
+        ("term; beta=5% || 2%", UnreadableError, r"beta \(entry 2\) is blank"),
+        ("term; beta=5% | 2", OutOfRangeError, "write 2%"),
+        ("term; alpha=3% | 1%", UnreadableError, "one number for all years"),
+        ("term; death=1 growing 2", OutOfRangeError, "2%"),
+        ("term; death=growing 2%", UnreadableError, "1 growing 2%"),
+        ("term; alpha_policy=3%", UnreadableError, "amount of money"),
+        ("term; alpha_policy=1.200", UnreadableError, "thousands mark"),
+        ("term; exit_table=GKM59", UnknownNameError, "GKM"),
+        ("term; surrender=maybe", UnknownNameError, "yes, no"),
     ],
 )
 def test_a_fault_is_named(text, error, words):
@@ -53,6 +83,7 @@ def test_a_fault_is_named(text, error, words):
 def test_any_text_is_a_tariff_or_a_sentence():
     rng = random.Random(7)
     pieces = [*KEYS, "term", "CH1942", *";;;===%‰,./ -\n\0{é½²", "1", "0.5", "1e999", "nan", "0/0"]
+    pieces += ["|", " to ", " growing ", "loan ", ";death=", ";beta=", ";gamma_policy=", "2%"]
     read = 0
     for _ in range(3000):
         try:
