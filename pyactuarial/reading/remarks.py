@@ -24,11 +24,11 @@ _HARMLESS = {
 _SCALE = rf"[ktm]{CURRENCY}|{CURRENCY}[km]|tsd\.?|mio\.?|thousands?|months?|monaten?|mois"
 _TRAILING = re.compile(rf"[ ,]+(?:in|en|{CURRENCY}|{_AGE}|{_RATE}|{_SCALE})$", re.IGNORECASE)
 _MONEY = rf"(?:{CURRENCY}|DM|JPY|[SND][EOK]K|francs?|franken|dollars?|pounds?)"
-_LARGE = r"(?:thousands?|millions?|billions?|tausend|millionen|milliers?|tsd|mio|mrd|mill?|1[',.’ ]?000|['’]?000s?)"
+_LARGE = r"(?:thousands?|[mb]illion(?:s|en)?|tausend|milliers?|tsd|mio|mrd|mill?|[mb]n|1[',.’ ]?000|['’]?000s?)"
 _NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
 #: A unit of money with a prefix or a large number, or such a number after `in`. `Over 100,000 EUR` is neither.
 _THOUSANDS = re.compile(
-    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}(?:k|mn?|bn)|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
+    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}[km]|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
     rf"|{_MONEY} ?(?!1){_LARGE}|(?:\(|(?:in|en|x|×|unit|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
     r"|tausende?n?(?:euro|franken))(?![\w'’]|[.,]\d)",
     re.IGNORECASE,

@@ -49,3 +49,13 @@ def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
     document.set(f"Policies!A{script.ROOM + 5}", "one more")
     document.recalculate()
     assert document.get("status").startswith("These sheets hold 1,000 policies")
+
+
+def test_the_status_warns_of_a_code_until_it_is_mapped(editable):
+    document = editable(NAME)
+    document.set("Policies!L4", [["status"], [1], [9]])
+    document.recalculate()
+    assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
+    document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])
+    document.recalculate()
+    assert document.get("status").startswith("OK")

@@ -11,6 +11,8 @@ from pyactuarial.analyses.portfolio.report import CASH_FLOW_NOTE, GROUPED_NOTE, 
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.dates import AGE_RULES
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, Sheet, between, one_of
+from pyactuarial_addin.worksheet.extracts import NO_WARNINGS
+from workbooks.scripts.toolkit.mapping import write_mapping
 
 COUNT, ROOM = 300, 1000
 DATE = dt.date(2024, 12, 31)
@@ -52,7 +54,7 @@ def _given(*names: str) -> str:
 
 _FIRST = f"{_given('table', 'interest', 'tariff')},policies"
 _DATED = f"{_given('valuation_date')},tariffs,{_given('female_table')}"
-_RULES = _given("reserve", "premiums", "age_rule")
+_RULES = f'{_given("reserve", "premiums", "age_rule")},"",column_headers'
 _VALUES = f"PA_PORTFOLIO({_FIRST},{_DATED},{_RULES})"
 
 
@@ -90,6 +92,7 @@ def build() -> Book:
     valuation = book.sheet("Valuation", (26, 18, 16, 16, 16, 16, 16, 16))
     below = _write_policies(book.sheet("Policies", (12, 9, 7, 13, 13, 9, 15, 15, 12)))
     _write_tariffs(book.sheet("Tariffs", (8, 20, 9, 9, 9, 9, 18, 15, 12, 10, 14, 10, 14, 22)))
+    write_mapping(book)
     _write_values(book.sheet("Values", (11, 6, 10, *(max(len(name) + 2, 13) for name in AMOUNTS), 60)))
     _write_years(book.sheet("By year", (12, 10, 16, 18, 23, 19, 16, 3, 14, 16)))
     _write_products_and_years(book.sheet("By product and year", (20, 11, 10, 16, 16, 21, 18, 16)))
@@ -131,6 +134,7 @@ def _write_valuation(sheet: Sheet, below: Area) -> None:
         "NOT(ISNUMBER(INDEX(totals,2,2)))": "There are no totals, since some policies have no value. See Not valued.",
         f"OR(COUNTA({below})>0,ROWS(policies)>ROWS(policy_values))": f"These sheets hold {ROOM:,} policies. For more, "
         "extend the name policies and press Value portfolio.",
+        f'warnings<>"{NO_WARNINGS}"': 'Warning: "&warnings&"',
         "NOT(ISNUMBER(INDEX(second_basis,2,2)))": "The second basis is blank, or does not reach every policy. "
         "The other tables hold.",
         f"ABS({by_year}-2*INDEX(totals,2,2))>0.001": "The tables by year are too short. Press Value portfolio.",
@@ -138,7 +142,7 @@ def _write_valuation(sheet: Sheet, below: Area) -> None:
     status = '"OK. Rows: "&INDEX(facts,3,2)'
     for test, text in reversed(faults.items()):
         status = f'IF({test},"{text}",{status})'
-    sheet.define("status", sheet.status(Formula(f"={status}")))
+    sheet.define("status", sheet.status(Formula(f"={status}"), lines=3))
     sheet.skip()
     _write_inputs(sheet)
     sheet.heading("Totals")
@@ -262,5 +266,7 @@ def _write_cash_flows(sheet: Sheet) -> None:
 def _write_record(sheet: Sheet) -> None:
     sheet.title("Record", "What was valued, and on which bases.")
     _table(sheet, "facts", _report("facts"), ("text", "text"), 9, header=False)
+    sheet.heading("Warnings")
+    sheet.define("warnings", sheet.note(Formula(f'=IFERROR(INDEX({_report("warnings")},1,1),"")'), lines=8))
     sheet.heading("Bases: the first 20")
     _table(sheet, "bases", _report("bases"), (*["text"] * 5, "count"), 20)

@@ -4,7 +4,7 @@ from functools import partial
 
 from pyactuarial.analyses.graduation.study import experience_report
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.buttons.inputs import read_name
+from pyactuarial_addin.buttons.inputs import read_mapping, read_name
 from pyactuarial_addin.buttons.showing import show_report
 from pyactuarial_addin.functions.experience import policies_of
 from pyactuarial_addin.worksheet.arguments import TABLE
@@ -14,7 +14,8 @@ from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, W
 def run(host: Host) -> None:
     read = partial(read_name, host, template="experience-study")
     host.progress("Reading the records")
-    policies = policies_of(read("records", RANGE), read("weight", TEXT, "count"), read("date_order", TEXT, None))
+    hints = read("date_order", TEXT, None), read_mapping(host)
+    policies = policies_of(read("records", RANGE), read("weight", TEXT, "count"), *hints)
     host.progress("Measuring and graduating")
     report = experience_report(
         read("table", TABLE),

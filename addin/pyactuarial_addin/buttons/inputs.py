@@ -1,5 +1,6 @@
 """Read a button's inputs from the workbook's defined names."""
 
+from pathlib import Path
 from typing import Any
 
 from pyactuarial.basis.basis import Basis
@@ -7,7 +8,8 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial_addin.buttons.host import Host
 from pyactuarial_addin.documents.templates import CALCULATOR
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF
-from pyactuarial_addin.worksheet.readers import NUMBER, REQUIRED, YEARS_OR_LIFE, Reader, read_value
+from pyactuarial_addin.worksheet.cells import Grid
+from pyactuarial_addin.worksheet.readers import NUMBER, RANGE, REQUIRED, YEARS_OR_LIFE, Reader, read_value
 
 
 def read_name(host: Host, name: str, reader: Reader, default: Any = REQUIRED, template: str = CALCULATOR) -> Any:
@@ -18,6 +20,15 @@ def read_name(host: Host, name: str, reader: Reader, default: Any = REQUIRED, te
             f"This workbook has no range named '{name}'. Define that name, or start from the template {template}."
         )
     return read_value(reader, grid, name, reader.blank if default is REQUIRED else default)
+
+
+def read_mapping(host: Host) -> Grid | Path | None:
+    """The range `column_headers`, or the saved mapping whose path is all that it holds."""
+    grid = read_name(host, "column_headers", RANGE, None)
+    if not grid or len(grid) * len(grid[0]) > 1:
+        return grid
+    workbook = host.workbook_path()
+    return (workbook.parent if workbook else Path()) / str(grid[0][0]).strip()
 
 
 def read_basis(host: Host, template: str = CALCULATOR) -> Basis:

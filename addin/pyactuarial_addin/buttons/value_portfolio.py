@@ -7,7 +7,7 @@ from pyactuarial.analyses.portfolio.blocks import AMOUNTS
 from pyactuarial.analyses.portfolio.frames import value_in_memory
 from pyactuarial.report import Section, Unit
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.buttons.inputs import read_name
+from pyactuarial_addin.buttons.inputs import read_mapping, read_name
 from pyactuarial_addin.buttons.showing import new_report_path, show_report
 from pyactuarial_addin.file_valuation.files import RESULTS
 from pyactuarial_addin.file_valuation.outputs import as_table, writing
@@ -31,7 +31,7 @@ def run(host: Host) -> None:
     host.progress("Reading the policies")
     policies = read("policies", RANGE)
     given = {name: value for name, reader in _OPTIONAL.items() if (value := read(name, reader, None)) is not None}
-    hints = read("tariffs", RANGE, None), read("column_headers", RANGE, None), read("date_order", TEXT, None)
+    hints = read("tariffs", RANGE, None), read_mapping(host), read("date_order", TEXT, None)
     portfolio = read_portfolio(policies, *hints, **given)
     host.progress("Valuing the policies")
     path = host.workbook_path()

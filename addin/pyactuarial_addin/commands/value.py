@@ -61,6 +61,12 @@ def register(commands: Commands) -> None:
         help='a column by hand, as in sum_insured="Kapital CHF"; NAME= or HEADER= leaves one out; may be repeated',
     )
     reading.add_argument("--mapping", type=Path, metavar="FILE", help="saved headers and codes: TOML, CSV or a sheet")
+    reading.add_argument(
+        "--save-mapping",
+        type=Path,
+        metavar="FILE",
+        help="write these options and the unknown statuses as .toml or .csv",
+    )
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or , where the file does not show it")
     reading.add_argument("--date-order", metavar="ORDER", help="dmy or mdy, for dates such as 01/02/2024")
     parser.set_defaults(run=run)
@@ -71,16 +77,22 @@ def run(arguments: argparse.Namespace) -> int:
 
     from pyactuarial.analyses.portfolio.assumptions import assume
     from pyactuarial.analyses.portfolio.tariffs import read_tariffs
-    from pyactuarial.reading.extracts.mappings import as_hints
+    from pyactuarial.reading.extracts.mappings import as_hints, check_mapping_file, save_mapping
     from pyactuarial_addin.file_valuation.files import value_file
 
     if arguments.tariff_sheet and not arguments.tariffs:
         raise UnreadableError("--tariff-sheet needs --tariffs FILE, even if the tariffs are in the file of policies.")
     for path in (arguments.tariffs, arguments.mapping):
         check_distinct(path, arguments.out, arguments.report)
+    if arguments.save_mapping:
+        check_mapping_file(arguments.save_mapping)
+        for path in (arguments.policies, arguments.tariffs, arguments.out):
+            check_distinct(path, arguments.save_mapping)
     given = {name: value for name in _ASSUMPTIONS if (value := getattr(arguments, name)) is not None}
     for table in given.values():
-        check_distinct(table if isinstance(table, Path) else None, arguments.out, arguments.report)
+        check_distinct(
+            table if isinstance(table, Path) else None, arguments.out, arguments.report, arguments.save_mapping
+        )
     tariffs = read_tariffs(arguments.tariffs, arguments.tariff_sheet) if arguments.tariffs else None
     assumptions = assume(**given, tariffs=tariffs)
     hints = as_hints(arguments.mapping, dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
@@ -100,8 +112,10 @@ def run(arguments: argparse.Namespace) -> int:
             scheduler=arguments.scheduler,
             progress=progress,
         )
+    if arguments.save_mapping:
+        save_mapping(hints, arguments.save_mapping, valuation.totals.doubts.statuses)
     _print_totals(valuation)
-    for path in filter(None, (arguments.out, arguments.report)):
+    for path in filter(None, (arguments.out, arguments.report, arguments.save_mapping)):
         print(f"Wrote {path}.")
     sys.stdout.flush()
     for warning in valuation.warnings:

@@ -1,14 +1,16 @@
 """Worksheet functions that measure experience: exposure, raw rates, actual to expected."""
 
 import datetime as dt
+from pathlib import Path
 from typing import Annotated, Any
 
 from numpy.typing import ArrayLike
 
 from pyactuarial_addin.worksheet import cells
-from pyactuarial_addin.worksheet.arguments import DateOrder, TableArg
+from pyactuarial_addin.worksheet.arguments import Columns, DateOrder, TableArg
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
+from pyactuarial_addin.worksheet.extracts import NO_WARNINGS, hints_of, plain_rows
 from pyactuarial_addin.worksheet.readers import DATE, FLAG, NUMBERS, ONE_NUMBER, RANGE, TEXT, WHOLE, Reader
 
 CATEGORY = "Experience"
@@ -21,11 +23,13 @@ def _experience(grid: Grid, name: str) -> Any:
     return read_experience(grid[0][0] if len(grid) == len(grid[0]) == 1 and isinstance(grid[0][0], str) else grid)
 
 
-def policies_of(records: Grid, weight: str, date_order: str | None, age_rule: str = "nearest") -> Any:
+def policies_of(
+    records: Grid, weight: str, date_order: str | None, columns: Grid | Path | None, age_rule: str = "nearest"
+) -> Any:
     """The policies in a range, whose dates count from the workbook's epoch."""
-    from pyactuarial.analyses.experience.policies import read_policies
+    from pyactuarial.analyses.experience.policies import read_quietly
 
-    return read_policies(records, weight=weight, age_rule=age_rule, date_order=date_order, epoch=cells.epoch.get())
+    return read_quietly(plain_rows(records), hints_of(columns, date_order), weight, age_rule)
 
 
 ExperienceArg = Annotated[
@@ -67,14 +71,16 @@ def pa_exposure(
     skip_rejected: Annotated[bool, FLAG, "TRUE leaves out the records that PA_REJECTED_RECORDS lists."] = False,
     age_rule: Annotated[str, TEXT, "Age at entry: nearest birthday (the default), last or next."] = "nearest",
     date_order: DateOrder = None,
+    columns: Columns = None,
 ) -> Any:
     """Exposure and deaths, or lapses, by age and policy year, from policy records.
 
     A record that cannot be right is an error that names its row, unless `skip_rejected` is TRUE.
+    PA_RECORDS_READ has the warnings about the records.
     """
     from pyactuarial.analyses.experience.exposure import measure_exposure
 
-    policies = policies_of(records, weight, date_order, age_rule)
+    policies = policies_of(records, weight, date_order, columns, age_rule)
     return measure_exposure(
         policies, start, end, by=by, sex=sex, method=method, decrement=decrement, skip_rejected=skip_rejected
     )
@@ -86,15 +92,26 @@ def pa_exposure(
     Example(([*_RECORDS, ["1980-03-01", "2020-05-01", "2019-08-15", "death"]],), 4, at=(1, 0)),
     spills=True,
 )
-def pa_rejected_records(records: Records, weight: Weight = "count", date_order: DateOrder = None) -> Any:
+def pa_rejected_records(
+    records: Records, weight: Weight = "count", date_order: DateOrder = None, columns: Columns = None
+) -> Any:
     """The records that PA_EXPOSURE cannot use: row within the range, policy and reason.
 
     If there are none, the result is the header alone.
     """
-    rejected = policies_of(records, weight, date_order).rejected
+    rejected = policies_of(records, weight, date_order, columns).rejected
     return rejected.assign(
         policy_id=[cell if isinstance(cell, str | int | float) else None for cell in rejected["policy_id"]]
     )
+
+
+@worksheet(CATEGORY, "gelesene Spalten", Example((_RECORDS,), NO_WARNINGS, at=(0, 1)), spills=True)
+def pa_records_read(
+    records: Records, weight: Weight = "count", date_order: DateOrder = None, columns: Columns = None
+) -> Any:
+    """What PA_EXPOSURE makes of the records: the warnings, the columns that it reads, and those that it does not."""
+    policies = policies_of(records, weight, date_order, columns)
+    return {"Warnings": " ".join(policies.warnings) or NO_WARNINGS, **policies.facts}
 
 
 @worksheet(CATEGORY, "rohe Sterbenswahrscheinlichkeiten", Example((_OBSERVED,), 0.00368208390, at=(1, 5)), spills=True)

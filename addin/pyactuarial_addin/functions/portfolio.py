@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from pyactuarial.analyses.balance_sheet import RESERVES
@@ -13,9 +14,10 @@ from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.headers import cell_text
 from pyactuarial_addin.worksheet import cells
-from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, DateOrder, Premiums
+from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, Columns, DateOrder, Premiums
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
+from pyactuarial_addin.worksheet.extracts import NO_WARNINGS, hints_of, plain_rows
 from pyactuarial_addin.worksheet.readers import DATE, RANGE, TEXT, choice
 from pyactuarial_addin.worksheet.results import check_size
 
@@ -53,11 +55,6 @@ Reserve = Annotated[
     str, choice(RESERVES), "The reserve in the balance sheet: zillmer (the default), book, net, inventory or gross."
 ]
 AgeRule = Annotated[str, choice(AGE_RULES), "The age from dates: nearest (the default), last, next or exact."]
-Columns = Annotated[
-    Grid | None,
-    RANGE,
-    "A mapping, in rows of a column such as sum_insured and its header here, or of status, a code and its meaning.",
-]
 
 _POLICIES = [
     ["policy_id", "age", "term", "duration", "sum_insured"],
@@ -67,29 +64,20 @@ _POLICIES = [
 
 
 def read_portfolio(
-    policies: Grid, tariffs: Grid | None, columns: Grid | None, date_order: str | None, **assumed: Any
+    policies: Grid, tariffs: Grid | None, columns: Grid | Path | None, date_order: str | None, **assumed: Any
 ) -> tuple["Batch", "Layout", "Assumptions"]:
     """A range of policies, ready to be valued. The other keywords are those of `assume`."""
     from pyactuarial.analyses.portfolio.assumptions import assume
     from pyactuarial.analyses.portfolio.needs import valuing
     from pyactuarial.analyses.portfolio.tariffs import tariffs_from_rows
     from pyactuarial.reading.extracts.layout import from_rows
-    from pyactuarial.reading.extracts.mappings import as_hints
 
     cells.refuse_errors(tariffs or [], "tariffs")
-    cells.refuse_errors(columns or [], "columns")
     assumptions = assume(**assumed, tariffs=tariffs_from_rows(tariffs) if tariffs else None)
-    rows = [[_plain(cell) for cell in row] for row in policies]
-    layout, batch = from_rows(rows, valuing(assumptions), as_hints(columns, None, None, date_order, cells.epoch.get()))
+    layout, batch = from_rows(plain_rows(policies), valuing(assumptions), hints_of(columns, date_order))
     if batch.cells.empty:
         raise UnreadableError("policies has a header but no policy below it.")
     return batch, layout, assumptions
-
-
-def _plain(cell: cells.Cell) -> Any:
-    if isinstance(cell, cells.CellError):
-        return cell.code
-    return None if cells.is_blank(cell) else cell
 
 
 @worksheet(
@@ -117,6 +105,7 @@ def pa_portfolio(
     The columns are policy_id, age, duration, net_premium, gross_premium, net_reserve, zillmer_reserve, surrender_value,
     paid_up_sum, inventory_reserve, balance_sheet_reserve, zeroised, unearned_premium, deferred_premium,
     accrued_annuity and error. A policy that cannot be valued has cell errors, and its reason under error.
+    Warnings about the input follow the word error in the header.
     """
     from pyactuarial.analyses.portfolio.blocks import AMOUNTS
     from pyactuarial.analyses.portfolio.valuation import value_batch
@@ -130,7 +119,8 @@ def pa_portfolio(
     values = valued.values.reindex(columns=["policy_id", *results, "error"]).astype(object)
     values = values.where(values.notna(), None)
     rows: list[list[Any]] = [[None] * values.shape[1] for _ in policies]
-    rows[len(policies) - len(values) - batch.blank - 1] = list(values.columns)
+    heading = ". Warning: ".join(["error", *(text.removesuffix(".") for text in layout.warnings(valued.doubts))])
+    rows[len(policies) - len(values) - batch.blank - 1] = [*values.columns[:-1], heading]
     for number, row, code in zip(values.index, values.to_numpy().tolist(), valued.faults.codes, strict=True):
         if code >= 0:
             row[1:-1] = [valued.faults.errors[code]] * len(results)
@@ -153,7 +143,7 @@ def pa_portfolio_report(
         str,
         TEXT,
         "totals (the default), by_product, by_year, by_product_and_year, second_basis, cash_flows, grouped, bases, "
-        "not_valued or facts.",
+        "not_valued, facts or warnings.",
     ] = "totals",
     valuation_date: ValuationDate = None,
     tariffs: TariffRange = None,
@@ -170,12 +160,12 @@ def pa_portfolio_report(
     """One table of the valuation report on a range of policies.
 
     While a policy cannot be valued, every table of totals is an error, so that none is short unnoticed. The sections
-    not_valued and facts still answer. Rows are counted from the top of the range.
+    not_valued, facts and warnings still answer. Rows are counted from the top of the range.
     """
     from pyactuarial.analyses.portfolio.frames import value_in_memory
     from pyactuarial.analyses.portfolio.report import SECTIONS
 
-    section = parse_option(section, "section", (*SECTIONS, "facts"))
+    section = parse_option(section, "section", (*SECTIONS, "facts", "warnings"))
     bases = {"table": table, "female_table": female_table, "interest": interest, "tariff": tariff}
     rules = {"valuation_date": valuation_date, "reserve": reserve, "premiums": premiums, "age_rule": age_rule}
     second = {
@@ -187,7 +177,9 @@ def pa_portfolio_report(
     _, valuation = value_in_memory(*portfolio, "a range")
     totals = valuation.totals
     if section == "facts":
-        return valuation.facts
+        return {**valuation.facts, **{f"Warning {n}": text for n, text in enumerate(valuation.warnings, 1)}}
+    if section == "warnings":
+        return [[" ".join(valuation.warnings) or NO_WARNINGS]]
     if totals.failed and section != "not_valued":
         row, _, reason = totals.failures[0]
         raise UnreadableError(f"policies has rows with no value ({totals.failed:,}). Row {row}: {reason}")

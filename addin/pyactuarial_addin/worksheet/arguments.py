@@ -20,7 +20,7 @@ from pyactuarial.parsing import option_word
 from pyactuarial.tables.catalog import load_scale, load_table
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.cells import Cell, Grid
-from pyactuarial_addin.worksheet.readers import NUMBER, TEXT, YEARS_OR_LIFE, Reader, choice
+from pyactuarial_addin.worksheet.readers import NUMBER, RANGE, SUM, TEXT, YEARS_OR_LIFE, Reader, choice
 
 Parsed = TypeVar("Parsed")
 
@@ -141,7 +141,7 @@ EntryAge = Annotated[Age, "Age at entry."]
 Term = Annotated[ArrayLike, YEARS_OR_LIFE, "Number of years. Omitted, or the text life, means for life."]
 PolicyTerm = Annotated[Term, "Years of cover, or the text life. For a deferred annuity, the years of deferment."]
 Duration = Annotated[ArrayLike, NUMBER, "Whole years since issue."]
-SumInsured = Annotated[ArrayLike, NUMBER, "Sum insured, or an annuity's yearly amount. Default 1."]
+SumInsured = Annotated[ArrayLike, SUM, "Sum insured, or an annuity's yearly amount. Default 1."]
 PremiumTerm = Annotated[
     ArrayLike | None, YEARS_OR_LIFE, "Number of yearly premiums; 1 is a single premium. Default: the term."
 ]
@@ -154,4 +154,10 @@ Method = Annotated[
 ]
 Assumption = Annotated[str, choice(ASSUMPTIONS), "Within a year: udd (the default) or constant_force."]
 Premiums = Annotated[str, choice(PREMIUMS), "Unearned and deferred premiums are net (the default) or gross."]
+Columns = Annotated[
+    Grid | None,
+    RANGE,
+    "A mapping. Each row has a column such as sum_insured and its header here, or status, product, tariff, sex or "
+    "frequency with a code and its meaning, or ignore and a header.",
+]
 DateOrder = Annotated[str | None, TEXT, "dmy or mdy, for text dates such as 01/02/2024."]

@@ -23,7 +23,7 @@ from pyactuarial_addin.worksheet.cells import (
     years_or_life,
 )
 from pyactuarial_addin.worksheet.declaration import Argument, Function
-from pyactuarial_addin.worksheet.readers import read_cell
+from pyactuarial_addin.worksheet.readers import REQUIRED, read_cell
 from pyactuarial_addin.worksheet.results import check_size, listed, to_cells
 
 #: Tables, tariffs, rates of interest and options are worked through one combination at a time.
@@ -105,10 +105,10 @@ def _read(argument: Argument, grid: Grid) -> _Range:
     if not argument.reader.vector:
         _check_combinations(len(seen), [argument.name])
     values: list[Any] = [None]
-    faults = 0
+    faults, default = 0, REQUIRED if argument.reader.gapless and len(column) > 1 else argument.blank
     for _, cell in seen:
         try:
-            values.append(read_cell(argument.reader.cell, cell, argument.name, argument.blank))
+            values.append(read_cell(argument.reader.cell, cell, argument.name, default))
         except ActuarialError as error:
             values.append(CellError.of(error))
             if (faults := faults + 1) > MAX_UNREADABLE:

@@ -27,7 +27,7 @@ class Reader:
     policies at once in an array if `vector` is set, and is otherwise called once for each distinct value.
     With `block` alone the range is one value. With both, `is_block` tells which is meant.
     `blank` is what a blank means to an argument that has no default. A `raw` argument is not read at all, so that
-    the function sees even blanks and errors.
+    the function sees even blanks and errors. In a range of a `gapless` one, a blank fails in spite of a default.
     """
 
     cell: Callable[[Cell, str], Any] | None = None
@@ -36,6 +36,7 @@ class Reader:
     vector: bool = False
     blank: Any = REQUIRED
     raw: bool = False
+    gapless: bool = False
 
 
 def choice(options: Collection[str]) -> Reader:
@@ -149,6 +150,8 @@ def _whole_range(grid: Grid, name: str) -> Grid:
 
 #: Per-policy numbers, as an array.
 NUMBER = Reader(cells.number, vector=True)
+#: Per-policy sums. Their default of 1 is for a formula without any.
+SUM = Reader(cells.number, vector=True, gapless=True)
 YEARS_OR_LIFE = Reader(cells.years_or_life, vector=True, blank=np.inf)
 #: Per-policy dates, as an array of numpy's day numbers for `as_days`.
 DAY = Reader(lambda cell, name: float((cells.date(cell, name) - dt.date(1970, 1, 1)).days), vector=True)

@@ -4,7 +4,7 @@ import datetime as dt
 
 import numpy as np
 
-from pyactuarial.arrays import Ints
+from pyactuarial.arrays import Flags, Ints
 from pyactuarial.dates import Days, anniversary
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.reader import NEVER, Reader
@@ -23,7 +23,7 @@ def read_history(reader: Reader, issue: Days) -> tuple[np.ndarray, ...]:
     cover = np.where(np.isnat(cover), issue, cover)
     if "death_date" in reader:
         exit_date, cause = _with_deaths(check, exit_date, cause, death, lapse, back)
-    end = _agreed_ends(reader, issue)
+    end = _agreed_ends(reader, issue, ~(exit_date < _OPEN) & (np.isnat(lapse) | ~np.isnat(back)))
     if end is not None:  # an expiry needs no date of its own, and an exit on that day no cause
         exit_date = np.where((cause == State.EXPIRY) & np.isnat(exit_date), end, exit_date)
         cause = np.where((cause < 0) & (exit_date >= end - 1) & (exit_date < _OPEN), State.EXPIRY, cause)
@@ -58,19 +58,26 @@ def _causes(reader: Reader, death: Days, lapse: Days) -> Ints:
     return cause
 
 
-def _agreed_ends(reader: Reader, issue: Days) -> Days | None:
-    """The date of maturity, or else the end of the term. That of an annuity may be the end of its deferment."""
-    if "maturity_date" in reader:
-        return _unless_open(reader, "maturity_date")
-    if "term" not in reader:
+def _agreed_ends(reader: Reader, issue: Days, running: Flags) -> Days | None:
+    """The date of maturity. A term or a vague header may mean something else, so they overrule no recorded exit."""
+    name = next(filter(reader.__contains__, ("maturity_date", "term")), None)
+    if name is None:
         return None
+    ends = _term_ends(reader, issue) if name == "term" else _unless_open(reader, name)
+    if name in reader.layout.hints.mapped or name not in {"term", *reader.layout.vague}:
+        return ends
+    advice = "Map it if that is right. Leave it out if not, as for an annuity's deferment."
+    reader.doubt(name, "is taken to say when a policy without an exit expires", advice, running & ~np.isnat(ends))
+    return np.where(running, ends, NEVER)
+
+
+def _term_ends(reader: Reader, issue: Days) -> Days:
+    """An annuity runs on after its term, which is the deferment."""
     term = reader.years("term", np.inf)
     is_annuity = reader.each("product", lambda cell: any(map(header_key(cell).count, ("annuit", "rente"))), False, bool)
     ends = (term > 0) & (term < 200) & ~np.asarray(is_annuity) & ~np.isnat(issue)
     found = np.full(len(issue), NEVER)
     found[ends] = anniversary(issue[ends], np.ceil(term[ends]))
-    advice = "If it is another span, such as an annuity's deferment, leave it out."
-    reader.doubt("term", "is taken for the years after which a policy expires", advice, ends)
     return found
 
 

@@ -6,12 +6,14 @@ import numpy as np
 
 from pyactuarial.analyses.balance_sheet import SLACK
 from pyactuarial.dates import Days
-from pyactuarial.reading.extracts.reader import Cells, Reader
-from pyactuarial.reading.extracts.statuses import State, has_ended
+from pyactuarial.reading.extracts.reader import NEVER, Cells, Reader
+from pyactuarial.reading.extracts.statuses import State, has_ended, plain_state_of
 
 #: The columns that tell how a policy stands.
 STANDING = ("status", "exit_cause", "death_date", "lapse_date", "exit_date", "maturity_date")
 _OPEN = np.datetime64(dt.date.max)
+#: A week, in years.
+_NEAR = 0.02
 _ENDED = "The policy is no longer in force: its {name} is {{}}."
 
 
@@ -21,7 +23,11 @@ def standing(reader: Reader, on: dt.date | None, maturity: Days, years_left: Cel
     An exit after the valuation date has not yet happened, whatever the status says. With no valuation date, it has.
     """
     dated, later = _dated_exits(reader, on, years_left)
-    states = {name: reader.states(name, "These policies are valued as in force.") for name in ("status", "exit_cause")}
+    unknown = "These policies are valued as in force."
+    states = {
+        "status": reader.states("status", unknown, plain_state_of),
+        "exit_cause": reader.states("exit_cause", unknown),
+    }
     dead: Cells = dated.get("death_date", False)
     for name in filter(reader.__contains__, states):
         dated[name] = has_ended(states[name]) & ~later
@@ -43,21 +49,17 @@ def _dated_exits(reader: Reader, on: dt.date | None, years_left: Cells) -> tuple
     """By column, the rows whose date of exit has passed; and the rows whose exit is still to come."""
     last = np.datetime64(on) if on else _OPEN - 1
     dates = {name: reader.dates(name) for name in ("death_date", "lapse_date", "exit_date") if name in reader}
+    if "exit_date" in dates and on:  # The end that was agreed is no exit: the term tells what follows from it.
+        years = (dates["exit_date"] - last) / np.timedelta64(1, "D") / 365.25
+        dates["exit_date"] = np.where(np.abs(years - years_left) < _NEAR, NEVER, dates["exit_date"])
     passed = {name: days <= last for name, days in dates.items()}
     later: Cells = np.False_
-    for name, days in dates.items():
-        to_come = (days > last) & (days < _OPEN)
-        if name == "exit_date":  # unless it is the end that was agreed
-            to_come &= (name not in reader.layout.vague) & (
-                (days - last) / np.timedelta64(1, "D") / 365.25 < years_left - 0.1
-            )
-        later = later | to_come
+    for name in dates.keys() - (reader.layout.vague & {"exit_date"}):
+        later = later | ((dates[name] > last) & (dates[name] < _OPEN))
     if "reinstatement_date" in reader:
         back = reader.dates("reinstatement_date")
         for name in passed.keys() - {"death_date"}:
             passed[name] &= ~((dates[name] <= back) & (back <= last))
-    if "exit_date" in passed:  # A policy that matures on the valuation date still has its reserve.
-        passed["exit_date"] &= ~((dates["exit_date"] == last) & (np.abs(years_left) < 0.003))
     for gone in passed.values():
         later = later & ~gone
     return passed, later

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, TypeAlias
 
+from pyactuarial.reading.extracts.statuses import State, state_of
 from pyactuarial.reading.headers import header_words
 from pyactuarial.reading.records import SEX_HEADERS, Synonyms, header_meaning
 
-Kind: TypeAlias = Literal["text", "number", "money", "rate", "date", "status", "frequency", "currency"]
+Kind: TypeAlias = Literal["text", "number", "money", "rate", "date", "status", "frequency", "currency", "flag"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ COLUMNS = {
         "no de police, n° police, n° de police, numéro de police, contrat, numéro de contrat",
     ),
     "increase": Field(
-        "text", "increase no, increment, increment no, Erhöhung, Erhöhung Nr, Erhöhungsnummer, augmentation"
+        "flag", "increase no, increment, increment no, Erhöhung, Erhöhung Nr, Erhöhungsnummer, augmentation"
     ),
     "count": Field(
         "number",
@@ -178,6 +179,12 @@ FLAG_WORDS: Synonyms = {"yes": "y, true, 1, x, ja, j, wahr, oui, o, vrai", "no":
 _GUESSED = ("date", "status", "frequency", "currency")
 _FILLERS = {"of", "the", "de", "d", "du", "des", "la", "l", "der", "code", "cd", "current"}
 _FILLERS |= {"policy", "pol", "contract", "vertrag", "police", "contrat"}
+_EVENTS = {
+    State.DEATH: "death_date",
+    State.LAPSE: "lapse_date",
+    State.EXPIRY: "maturity_date",
+    State.ENDED: "exit_date",
+}
 _SHORT = {
     **dict.fromkeys(("dt", "dat", "datum", "on", "am", "le"), "date"),
     **dict.fromkeys(("freq", "frq", "frequenz", "frequence"), "frequency"),
@@ -200,7 +207,11 @@ def match_header(header: Any) -> Match | None:
     if name := header_meaning(header, HEADERS):
         stem = header_meaning(header, _VAGUE, sure=False)
         return Match(False, stem is not None, name)
-    return _by_words().get(_words(header)) if isinstance(header, str) else None
+    words = _words(header) if isinstance(header, str) else frozenset()
+    if words in _by_words() or len(words) != 2 or "date" not in words:
+        return _by_words().get(words)
+    name = _EVENTS.get(state_of(*(words - {"date"})))  # as in `surrendered on`
+    return Match(True, True, name) if name else None
 
 
 def _words(header: str) -> frozenset[str]:

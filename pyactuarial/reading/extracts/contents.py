@@ -8,15 +8,18 @@ from typing import Any
 import pandas as pd
 
 from pyactuarial.errors import ActuarialError
-from pyactuarial.reading.amounts import currency_code
+from pyactuarial.reading.amounts import currency_code, currency_of, without_currency
 from pyactuarial.reading.date_columns import looks_like_date
+from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, Kind
 from pyactuarial.reading.extracts.hints import code_key
 from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
 from pyactuarial.reading.headers import header_words
-from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_number
+from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_number, read_numbers
 
-_SAMPLE_ROWS, _SAMPLE_CELLS = 5000, 60
+_SAMPLE_ROWS, _SAMPLE_CELLS, _FEW = 5000, 60, 10
+#: The serial numbers of days from 1900 to 2119, but for those that may be years.
+_SERIALS = 2300, 80_000
 _INSTALMENTS = {1, 2, 3, 4, 6, 12}
 #: Numbers and codes show their kind only with the help of a word in the header.
 _HEADER_SAYS: dict[Kind, str] = {
@@ -34,9 +37,11 @@ def thinned(column: pd.Series) -> pd.Series:
 
 
 def sample_of(column: pd.Series) -> list[Any]:
-    """Some of a column's different cells, without blanks."""
+    """Some of a column's different cells, without blanks. Where they are few, a rare one is among them."""
     try:
-        found = distinct_cells(thinned(column))[1] or distinct_cells(thinned(column.dropna()))[1]
+        found = distinct_cells(thinned(column))[1]
+        if len(found) < _FEW and len(column) >= _SAMPLE_ROWS:
+            found = distinct_cells(column)[1]
     except TypeError:  # lists or the like
         return []
     cells = (cell.strip() if isinstance(cell, str) else cell for cell in found[: 2 * _SAMPLE_CELLS])
@@ -63,7 +68,8 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
         return "currency"
     if mostly(_frequency_word) or (12 in figures and len(figures) > 1 and set(figures) <= _INSTALMENTS):
         return "frequency"
-    if flag_states(header, cells) or any(state_of(cell) > State.IN_FORCE for cell in cells if len(str(cell)) < 40):
+    telling = not re.search("(?i)name|nom|ad+ress", header) and sum(state_of(cell) > State.IN_FORCE for cell in cells)
+    if flag_states(header, cells) or 10 * telling >= len(cells):
         return "status"
     fractions = figures and max(map(abs, figures)) < 1
     if fractions or mostly(lambda cell: str(cell).endswith(("%", "‰"))) or (figures and re.search("[%‰]", header)):
@@ -73,13 +79,24 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
     return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
 
 
+def needs_watching(header: str, cells: Sequence[Any]) -> bool:
+    """Whether an unread column with this sample holds something to warn of, or may do so further down."""
+    return all(state_of(cell) == State.IN_FORCE for cell in cells) or kind_held(header, cells) is not None
+
+
 def fits(kind: Kind, cells: Sequence[Any]) -> bool:
     """Whether a `sample_of` cells can be read as that kind."""
     if kind == "frequency":
         return all(_frequency_word(cell) or _figure(cell) in _INSTALMENTS for cell in cells)
+    if kind == "flag":
+        return all(meaning(code_key(cell), FLAG_WORDS) or re.fullmatch(r"\d\d?", code_key(cell)) for cell in cells)
+    if kind == "money":
+        bare = without_currency(pd.Series(cells, dtype=object), currency_of(cells))
+        return not read_numbers(bare, "", decimal_mark(bare)).problems
     if kind == "date":
-        dates = (isinstance(cell, dt.date) or looks_like_date(cell) or (_figure(cell) or 0) > 2100 for cell in cells)
-        return not cells or any(dates) or not any(map(code_key, cells)) or set(map(code_key, cells)) == {"0"}
+        filled = [cell for cell in cells if code_key(cell) not in ("0", "99999999")]
+        serials = all(_SERIALS[0] < (_figure(cell) or 0) < _SERIALS[1] for cell in filled)
+        return serials or any(isinstance(cell, dt.date) or looks_like_date(cell) for cell in filled)
     return True
 
 

@@ -14,9 +14,14 @@ _KEPT, _SHOWN, _EXAMPLES = 200, 30, 3
 
 @dataclass
 class Doubts:
-    """The cells in doubt with their counts, under a sentence and its advice. None stands for those not kept."""
+    """The cells in doubt with their counts, under a sentence and its advice. None stands for those not kept.
+
+    `statuses` are the codes that a mapping should explain, and `notes` are sentences about no column.
+    """
 
     cells: dict[tuple[str, str], Counter[str | None]] = field(default_factory=dict)
+    statuses: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
 
     def note(self, sentence: str, advice: str, cells: Sequence[Any], counts: Iterable[int]) -> None:
         counts = list(counts)
@@ -27,12 +32,15 @@ class Doubts:
         self.add(Doubts({(sentence, advice): +found}))
 
     def add(self, other: "Doubts") -> None:
+        self.statuses |= other.statuses
+        self.notes += [note for note in other.notes if note not in self.notes]
         for key, cells in other.cells.items():
             if cells:
                 self.cells.setdefault(key, Counter()).update(cells)
 
     def sentences(self) -> list[str]:
-        return [f"{sentence}: {_listed(cells)}. {advice}" for (sentence, advice), cells in self.cells.items()]
+        counted = (f"{sentence}: {_listed(cells)}. {advice}" for (sentence, advice), cells in self.cells.items())
+        return [*self.notes, *counted]
 
 
 def _listed(cells: Counter[str | None]) -> str:

@@ -1,8 +1,7 @@
 """How an extract of policies is laid out, and the batches in which its rows are read."""
 
-import datetime as dt
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -15,7 +14,7 @@ from pyactuarial.reading.date_columns import find_date_order
 from pyactuarial.reading.decimals import decimal_marks
 from pyactuarial.reading.delimited import TOO_MANY_CELLS
 from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS
-from pyactuarial.reading.extracts.contents import kind_held, sample_of, thinned
+from pyactuarial.reading.extracts.contents import needs_watching, sample_of, thinned
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.hints import Hints, code_key
 from pyactuarial.reading.extracts.matching import Found, find_columns, refuse_doubtful
@@ -56,8 +55,7 @@ class Layout:
     decimals: Mapping[str, str | None]
     signs: Mapping[str, str | None]
     date_order: str | None
-    epoch: dt.date
-    codes: Mapping[str, Mapping[str, str]]
+    hints: Hints
     first_seen: Mapping[str, Sequence[Any]]
     notes: tuple[str, ...]
 
@@ -110,28 +108,36 @@ def find_layout(
     refuse_doubtful(headers, found, purpose.vital)
     chosen = purpose.choose(found)
     places = {name: place for name, place in found.places.items() if name in chosen and name not in found.rivals}
-    # What is known and not needed is no cause for a warning, unless it is a date, which may tell of an exit.
+    # What is known and not needed is no cause for a warning, unless it may tell of an exit.
     settled = {*places.values(), *found.dropped}
-    settled |= {place for name, place in found.places.items() if name not in chosen and COLUMNS[name].kind != "date"}
+    settled |= {
+        place
+        for name, place in found.places.items()
+        if name not in chosen and COLUMNS[name].kind not in ("date", "status")
+    }
     watched = {
         column_letter(place): place
         for place, header in enumerate(headers)
-        if header and place not in settled and (not sample_at(place) or kind_held(header, sample_at(place)))
+        if header and place not in settled and needs_watching(header, sample_at(place))
     }
     if headers and 0 not in places.values() and "sum_insured" in places and column_at(0).dtype.kind == "O":
         watched[LABEL] = 0
     notes = _header_notes(headers, found, chosen)
     if "sum_insured" in places:
-        notes += _unit_notes(titles, "sum_insured" in hints.mapped)
-    seen = {name: sample_at(place) for name, place in found.places.items() if name in ("sex", "currency")}
+        notes += unit_notes(titles, hints)
+    seen = {
+        name: sample_of(thinned(column_at(place)))
+        for name, place in found.places.items()
+        if name in ("sex", "currency")
+    }
     unmapped = [cell for cell in seen.get("sex", ()) if code_key(cell) not in hints.codes.get("sex", {})]
     if "sex" not in places and (question := sex_question(unmapped)):
         notes.append(f"{question} All are valued on one table here.")
     decimals, signs = _marks({name: column_at(place) for name, place in places.items()}, hints.decimal, separator)
     order = hints.date_order or find_date_order(*(column_at(places[n]) for n in places if COLUMNS[n].kind == "date"))
-    codes = {**hints.codes, "status": {**found.flags, **hints.codes.get("status", {})}}
+    hints = replace(hints, codes={**hints.codes, "status": {**found.flags, **hints.codes.get("status", {})}})
     vague = frozenset(found.vague)
-    return Layout(headers, places, watched, vague, decimals, signs, order, hints.epoch, codes, seen, tuple(notes))
+    return Layout(headers, places, watched, vague, decimals, signs, order, hints, seen, tuple(notes))
 
 
 def from_frame(frame: pd.DataFrame, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
@@ -151,19 +157,15 @@ def from_rows(
     body = np.array(below, dtype=object).reshape(len(below), width)
     filled = pd.notna(body).any(axis=1)
     numbers, blank, body = np.flatnonzero(filled) + top + 2, int((~filled).sum()), body[filled]
-    titles = [*rows[:top], *(row for row in (*body[:1], *body[-5:]) if _is_remark(row))]
-    layout = find_layout(headers, lambda at: pd.Series(body[:, at], dtype=object), purpose, hints, separator, titles)
+    layout = find_layout(
+        headers, lambda at: pd.Series(body[:, at], dtype=object), purpose, hints, separator, rows[:top]
+    )
     cells = pd.DataFrame({name: body[:, place] for name, place in layout.carried.items()}, numbers, dtype=object)
     if "policy_id" in cells:
         ids = [cell if cell is None or isinstance(cell, str) else cell_text(cell) for cell in cells["policy_id"]]
         cells["policy_id"] = pd.array(ids, dtype="string")
     overlong = pd.notna(body[:, header_width(layout.headers) :]).any(axis=1) if separator else []
     return layout, Batch(cells, dict.fromkeys(np.flatnonzero(overlong).tolist(), TOO_MANY_CELLS), blank)
-
-
-def _is_remark(row: Sequence[Any]) -> bool:
-    """A footnote or a row of units: it has words alone."""
-    return all(cell is None or (isinstance(cell, str) and not cell[:1].isdigit()) for cell in row)
 
 
 def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str]) -> list[str]:
@@ -179,12 +181,12 @@ def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str])
     ]
 
 
-def _unit_notes(titles: Iterable[Sequence[Any]], by_hand: bool) -> list[str]:
+def unit_notes(titles: Iterable[Sequence[Any]], hints: Hints) -> list[str]:
     """Refuse sums that are said to be in thousands, unless the user has named their column."""
     said = [f"'{text[:80]}'" for row in titles if says_thousands(text := " ".join(filter(None, map(cell_text, row))))]
-    if said and not by_hand:
+    if said and "sum_insured" not in hints.mapped:
         raise UnreadableError(
-            f"The line {said[0]} says that the amounts are in thousands or millions. Convert them and delete the line. "
+            f"{said[0]} says that the amounts are in thousands or millions. Convert them, and delete those words. "
             "To take them as they stand, map sum_insured by hand."
         )
     return [f"The sums are taken as they stand, although the file says {line}." for line in said[:1]]

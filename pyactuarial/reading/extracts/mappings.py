@@ -1,14 +1,19 @@
 """A user's mapping of headers and codes, kept in a TOML file, a CSV file or a sheet, to be used again."""
 
+import csv
 import datetime as dt
+import json
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
+from itertools import starmap
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from pyactuarial.dates import EPOCH_1900
 from pyactuarial.errors import UnreadableError, unknown_name
+from pyactuarial.reading.atomic import replacing
 from pyactuarial.reading.extracts.columns import COLUMNS
 from pyactuarial.reading.extracts.hints import CODED, Hints, code_key, coded_as, column_name
 from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
@@ -40,6 +45,40 @@ def as_hints(
         date_order=date_order or saved.date_order,
         epoch=epoch,
     )
+
+
+def save_mapping(mapping: MappingLike | Hints, path: str | os.PathLike[str], to_fill: Iterable[str] = ()) -> None:
+    """Write a mapping as a `.toml` or `.csv` file. The statuses `to_fill` get a `?` for the user to replace."""
+    check_mapping_file(path)
+    hints = mapping if isinstance(mapping, Hints) else as_hints(mapping)
+    codes = {kind: dict(hints.codes.get(kind, {})) for kind in CODED}
+    codes["status"] |= dict.fromkeys(sorted({code_key(code) for code in to_fill} - codes["status"].keys()), "?")
+    sections = {
+        **{name: getattr(hints, name) for name in _SETTINGS},
+        "ignore": [*hints.ignored, *(name for name in hints.left_out if name not in COLUMNS)],
+        "columns": {**hints.mapped, **{name: "" for name in hints.left_out if name in COLUMNS}},
+        **codes,
+    }
+    filled = {name: section for name, section in sections.items() if section}
+    with replacing(path) as unfinished:
+        if Path(path).suffix.lower() == ".toml":
+            unfinished.write_text("".join(starmap(_as_toml, filled.items())), encoding="utf-8")
+        else:
+            with unfinished.open("w", encoding="utf-8-sig", newline="") as file:
+                csv.writer(file).writerows([HEADER, *_of_sections(filled)])
+
+
+def check_mapping_file(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix.lower() not in (".toml", ".csv"):
+        raise UnreadableError(f"The mapping '{Path(path).name}' must end in .toml or .csv.")
+
+
+def _as_toml(name: str, section: Any) -> str:
+    """JSON's strings and lists are TOML's too."""
+    text = partial(json.dumps, ensure_ascii=False)
+    if not isinstance(section, dict):
+        return f"{name} = {text(section)}\n"
+    return f"\n[{name}]\n" + "".join(f"{text(key)} = {text(value)}\n" for key, value in section.items())
 
 
 def _entries(mapping: MappingLike) -> Iterator[_Entry]:
@@ -103,7 +142,8 @@ def _collected(entries: Iterator[_Entry]) -> Hints:
         elif means != "?":
             if kind == "status" and state_of(means) == State.UNKNOWN:
                 raise UnreadableError(f"The status '{theirs[:40]}' is mapped to '{means[:40]}'. Use: {STATE_NAMES}.")
-            _put(codes.setdefault(kind, {}), code_key(theirs), means)
+            other = kind == "status" and state_of(means) == State.OTHER
+            _put(codes.setdefault(kind, {}), code_key(theirs), "other exit" if other else means)
     decimal, date_order = (settings.get(name) or None for name in _SETTINGS)
     return Hints(columns, decimal, date_order, codes=codes, ignored=tuple(ignored))
 

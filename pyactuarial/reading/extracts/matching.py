@@ -1,13 +1,15 @@
 """Which column of an extract is which: by the user's word, else by its header, else by what it plainly holds."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from pyactuarial.errors import UnreadableError, unknown_name
+from pyactuarial.reading.amounts import currency_code
 from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS, Match, match_header
-from pyactuarial.reading.extracts.contents import fits, flag_states, is_plainly
+from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_plainly
 from pyactuarial.reading.extracts.hints import Hints, coded_as, column_name
 from pyactuarial.reading.records import mapped_places, plain_word, refuse_unclear
 
@@ -37,9 +39,7 @@ def find_columns(headers: Sequence[str], sample_at: Callable[[int], Sequence[Any
             continue
         if match.name in found.left_out:
             found.dropped.add(place)
-        elif flag_states(headers[place], sample_at(place)) if COLUMNS[match.name].kind == "date" else False:
-            continue
-        elif not _needs_proof(match, hints) or fits(COLUMNS[match.name].kind, sample_at(place)):
+        elif not _needs_proof(headers[place], match, hints) or fits(COLUMNS[match.name].kind, sample_at(place)):
             claims[match.name].append((match, place))
     for name, claim in claims.items():
         best = min(claim)[0]
@@ -53,6 +53,9 @@ def find_columns(headers: Sequence[str], sample_at: Callable[[int], Sequence[Any
                 found.places[kind] = place
                 found.adopted.add(kind)
                 break
+    if _is_converted(headers, found) and "currency" not in hints.mapped:
+        del found.places["currency"]
+        found.adopted.discard("currency")
     if "status" in found.places:
         found.flags = flag_states(headers[found.places["status"]], sample_at(found.places["status"]))
     return found
@@ -68,8 +71,17 @@ def refuse_doubtful(headers: Sequence[str], found: Found, names: Collection[str]
     refuse_unclear(kept, HEADERS, found.places, *(set(figures) - found.left_out))
 
 
-def _needs_proof(match: Match, hints: Hints) -> bool:
-    return (match.guessed or match.vague or match.name == "maturity_date") and coded_as(match.name) not in hints.codes
+def _needs_proof(header: str, match: Match, hints: Hints) -> bool:
+    """Under `Maturity` may stand an amount or an age as well as a date, and under `Increase` a rate."""
+    if COLUMNS[match.name].kind == "date" and match.name not in ("birth_date", "issue_date"):
+        return match.guessed or not header_says(header, "date")
+    return (match.guessed or match.vague or match.name == "increase") and coded_as(match.name) not in hints.codes
+
+
+def _is_converted(headers: Sequence[str], found: Found) -> bool:
+    """Whether the header of the sums names their currency, so that a column of currencies is about something else."""
+    names = found.places.keys() >= {"sum_insured", "currency"}
+    return names and any(map(currency_code, re.findall(r"[^\W_]+|[€£$]", headers[found.places["sum_insured"]])))
 
 
 def _free(headers: Sequence[str], found: Found) -> list[int]:

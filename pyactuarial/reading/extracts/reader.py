@@ -15,9 +15,10 @@ from pyactuarial.reading.extracts.contents import kind_held, sample_of
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.hints import code_key, coded_as
-from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout
+from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout, unit_notes
 from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
 from pyactuarial.reading.extracts.total_rows import total_rows
+from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
     NULLS,
     Column,
@@ -39,6 +40,7 @@ Cells: TypeAlias = Any
 #: The frequency of a single premium.
 SINGLE = -1.0
 NEVER = np.datetime64("NaT", "D")
+_MOST_CODES = 200
 _PLURALS = {"date": "dates", "rate": "rates", "frequency": "frequencies", "currency": "currencies"}
 
 
@@ -127,7 +129,9 @@ class Reader:
         """NaT for a blank, and throughout if there is no such column."""
         if name not in self:
             return np.broadcast_to(NEVER, len(self.cells))
-        return self._noted(read_dates(self.cells[name], name, self.layout.date_order, self.layout.epoch, settled=True))
+        return self._noted(
+            read_dates(self.cells[name], name, self.layout.date_order, self.layout.hints.epoch, settled=True)
+        )
 
     def flags(self, name: str) -> Cells:
         """False for a blank, a no or a 0, and true for all else."""
@@ -137,12 +141,14 @@ class Reader:
         """As `read_sex`."""
         return self.each("sex", read_sex, -1, np.int8)
 
-    def states(self, name: str, unknown: str) -> Cells:
+    def states(self, name: str, unknown: str, read: Callable[[Any], State] = state_of) -> Cells:
         """The `State` of each row. `unknown` tells the user what becomes of a row whose status is not understood."""
-        states = self.each(name, state_of, State.BLANK, np.int8)
+        states = self.each(name, read, State.BLANK, np.int8)
         if name in self:
             advice = f"{unknown} Map each value to one of: {STATE_NAMES}."
             self.doubt(name, "has statuses that are not understood", advice, states == State.UNKNOWN)
+            codes = (cell for cell in self.distinct(name)[1][:_MOST_CODES] if read(cell) == State.UNKNOWN)
+            self.doubts.statuses |= {cell_text(code) for code in codes if code not in NULLS} - {""}
         return states
 
     def each(self, name: str, read: Callable[[Any], Any], blank: Any, dtype: Any = np.float64) -> Cells:
@@ -162,6 +168,11 @@ class Reader:
             self.faults.add_by_kind(errors, kinds)
 
     def refuse_totals(self, sums: Floats, *others: Cells) -> None:
+        """Refuse the rows of totals. One without a sum may be a row of units or a footnote, and is heeded too."""
+        ends = sorted({*range(min(len(sums), 2)), *range(max(len(sums) - 10, 0), len(sums))})
+        if remarks := [row for row in ends if np.isnan(sums[row])]:
+            lines = ([cell for cell in row if isinstance(cell, str)] for row in self.cells.iloc[remarks].to_numpy())
+            self.doubts.notes += unit_notes(lines, self.layout.hints)
         labels = [self.cells[name] for name in ("policy_id", LABEL) if name in self.cells]
         message = "This row is a total of other rows, not a policy. Delete it."
         self.faults.add_each(dict.fromkeys(total_rows(labels, sums, others), message))
@@ -192,7 +203,7 @@ class Reader:
             )
 
     def _decoded(self, name: str, cells: Sequence[Any]) -> list[Any]:
-        known = self.layout.codes.get(coded_as(name)) if name in COLUMNS else None
+        known = self.layout.hints.codes.get(coded_as(name)) if name in COLUMNS else None
         return [known.get(code_key(cell), cell) for cell in cells] if known else list(cells)
 
     def _is_whole(self, name: str) -> bool:

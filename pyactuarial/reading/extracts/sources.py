@@ -23,7 +23,7 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.delimited import TOO_MANY_CELLS, TextFormat, check_quotes, sniff_file
 from pyactuarial.reading.extracts.columns import HEADERS, match_header
 from pyactuarial.reading.extracts.hints import Hints
-from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_layout, from_frame, from_rows
+from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_layout, from_frame, from_rows, unit_notes
 from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
 from pyactuarial.reading.headers import cell_text, header_width
 from pyactuarial.reading.limits import MEGABYTE
@@ -113,7 +113,8 @@ def _gathered(parts: Iterator[Batch]) -> Iterator[Batch]:
 def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
     layout, whole = from_rows(sheet.rows, purpose, hints, sheet.separator)
     sheet.check_quotes(header_width(layout.headers))
-    return layout, whole
+    named = unit_notes([[sheet.name]], hints) if "sum_insured" in layout.places else []
+    return replace(layout, notes=(*layout.notes, *named)), whole
 
 
 def checksum(path: str | os.PathLike[str]) -> str:

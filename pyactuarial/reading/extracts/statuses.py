@@ -25,26 +25,28 @@ class State(IntEnum):
 STATE_NAMES = ", ".join(state.name.lower().replace("_", " ") for state in State if state >= 0)
 #: Patterns for whole words as `header_words` spells them. Most are stems, so that every form of a word is known.
 _STEMS = {
-    State.IN_FORCE: r"in ?force|a[ck]ti(v|ve|f)|alive|live|in ?kraft|laufend|vigueur|en cours|bestehend|gueltig"
-    r"|reinstated|^(premium )?paying$|^(beitrags|praemien)pflichtig$|^in payment$",
+    State.IN_FORCE: r"in ?force|(?<!\bin )a[ck]ti(v|ve|f)|alive|live|valid|in ?kraft|laufend\w*|bestehend|gueltig"
+    r"|ungekuendigt|vigueur|en cours|reinstated|^(premium )?paying$|^(beitrags|praemien)pflichtig$|^in payment$",
     State.PAID_UP: r"paid ?up|(prae?mien|beitrags)frei\w*|liberee?s?|reduite?s?|reduction",
-    State.WAIVER: r"waive[rd]|\w*befrei(t|ung)|exoner\w+",
-    State.DEATH: r"deaths?|dead|died|deceased|tod|tot|todesfall|(ge|ver)storben|deces|decedee?s?|mort",
-    State.LAPSE: r"laps\w+|surrender\w*|withdraw\w+|cancel\w*|forfeit\w*|storn\w+|rue?ckkauf\w*|(zu)?rueckgekauft"
-    r"|aufgabe|(ge)?kue?ndig(t|ung)|rachat|rachet\w+|resili\w+|chute|annul(e|ee|es|ation|led|liert|lierung)",
-    State.EXPIRY: r"expir\w+|matur\w+|ablauf|abgelaufen|erleben|echeance|echue?s?|^terme$",
-    State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation|^(other|ue?brige|sonstige|autre)r?"
-    r"( exit| abgang)?$",
-    State.ENDED: r"termin(at\w+|ee?s?)|ended|closed|ceased|void\w*|exit(ed)?|ina[ck]ti(v|ve|f)|not taken( up)?"
-    r"|erloschen|beendet|aufgeloest|aufgehoben|abgang|abgegangen|ausgeschieden|clos|cloturee?|eteinte?|sortie?",
+    State.WAIVER: r"waive[rd]|wop|\w*befrei(t|ung)|exoner\w+",
+    State.DEATH: r"deaths?|dead|died|deceased|tod|tot|todesfall(leistung)?|(ge|ver)storben|deces|decedee?s?|mort",
+    State.LAPSE: r"laps\w+|surrender\w*|withdraw\w+|cancel\w*|forfeit\w*|rescinded|\w*storn\w+|rue?ckkauf\w*"
+    r"|(zu)?rue?ckgekauft|aufgabe|(ge)?kue?ndig(t|ung)|widerruf\w*|rachat|rachet\w+|resili\w+|chute"
+    r"|annul(e|ee|es|ation|led|liert|lierung)",
+    State.EXPIRY: r"expir(y|ee?d?|ation)|matur(ed|ity)|ablauf|abgelaufen|erleben|echeance|echue?s?|(^|a )terme$",
+    State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation"
+    r"|^(other|ue?brige|sonstige|autre)r?( exit| abgang)?$",
+    State.ENDED: r"termin(at\w+|ee?s?)|ended|closed|ceased|discontinued|void\w*|exit(ed)?|(in ?|des?)a[ck]ti[vf]\w*"
+    r"|not taken( up)?|out of force|erloschen|beendet|aufgeloest|aufgehoben|abgang|abgegangen|ausgeschieden"
+    r"|ausser kraft|clos|cloturee?|eteinte?|sortie?|sans effet",
 }
 _PATTERNS = {state: re.compile(rf"\b(?:{stems})\b") for state, stems in _STEMS.items()}
-_NOT = re.compile(r"\b(not|no|non|never|out|nicht|kein\w*|ausser|hors|pas|plus|sans)\b(?! taken)")
-_OUT_OF_FORCE = re.compile(r"\b(out of|ausser) (force|kraft)\b")
+_NOT = re.compile(r"\b(not|no|non|never|nicht|kein\w*|hors|pas|plus|sans)\b")
 #: An exit that is only expected, in part, undone, or somebody else's.
 _HEDGE = re.compile(
     r"\b(pend\w+|request\w*|notice|grace|warning|risk|due|expected|until|part\w*|teil\w*|revers\w+|rider|spouse"
-    r"|first|option|benefit|cover|beantragt|vorgemerkt|droh\w+|bis|attente|demande\w*|conjoint)\b(?! to\b)"
+    r"|first|option|benefit(?! paid)|cover|yet|soon|noch|encore|beantragt|vorgemerkt"
+    r"|droh\w+|bis|attente|demande\w*|conjoint)\b(?! to\b)"
 )
 _EXITS = {State.DEATH, State.LAPSE, State.EXPIRY, State.OTHER}
 
@@ -53,8 +55,6 @@ def state_of(cell: Any) -> State:
     """`Lapsed - NSF` is a lapse and `not in force` an end. `Lapse pending`, `not lapsed` and codes are unknown."""
     text = " ".join(header_words(cell)) if isinstance(cell, str) else ""
     said = {state for state, pattern in _PATTERNS.items() if pattern.search(text)}
-    if _OUT_OF_FORCE.search(text):
-        return State.ENDED
     if negation := _NOT.search(text):
         if denied := {state for state in said if _PATTERNS[state].search(text, negation.end())}:
             if denied != {State.IN_FORCE}:
@@ -69,6 +69,13 @@ def state_of(cell: Any) -> State:
     if len(said) != 1 or (_HEDGE.search(text) and said not in ({State.IN_FORCE}, {State.WAIVER})):
         return State.UNKNOWN
     return said.pop()
+
+
+def plain_state_of(cell: Any) -> State:
+    """With no exit beside it, `converted` may say how a policy came about, or that it is paid up."""
+    state = state_of(cell)
+    is_plain = state != State.OTHER or re.search(r"(?i)\b(out|exit|abgang|termin\w+)\b", cell)
+    return state if is_plain else State.UNKNOWN
 
 
 def has_ended(states: Any) -> Any:

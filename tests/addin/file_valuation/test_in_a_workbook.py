@@ -64,3 +64,22 @@ def test_the_button_in_a_workbook_without_policies():
     host = FakeHost()
     press("value_portfolio", host)
     assert "portfolio-valuation" in host.told[0]
+
+
+CODED = [[*POLICIES[1], "Status"], [*POLICIES[2], 1.0]]
+
+
+def test_formulas_warn_until_a_range_maps_the_code():
+    assert "'1' (1 row)" in call("PA_PORTFOLIO", *SULT, CODED)[0][-1]
+    assert "'1' (1 row)" in dict(call("PA_PORTFOLIO_REPORT", *SULT, CODED, "facts"))["Warning 1"]
+    mapped = [*[None] * 10, [["status", 1.0, "aktiv"], ["", "", ""]]]
+    assert call("PA_PORTFOLIO_REPORT", *SULT, CODED, "warnings", *mapped) == [["none"]]
+
+
+def test_the_button_takes_a_saved_mapping(tmp_path, monkeypatch):
+    monkeypatch.setattr(folders, "documents", lambda: tmp_path)
+    (path := tmp_path / "office.toml").write_text('[status]\n1 = "lapse"\n', "utf-8")
+    names = dict(zip(("table", "interest", "tariff"), SULT, strict=True))
+    host = FakeHost(names | {"policies": CODED, "column_headers": str(path)})
+    press("value_portfolio", host)
+    assert "0 valued + 1 not valued" in host.told[0]

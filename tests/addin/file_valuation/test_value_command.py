@@ -264,3 +264,17 @@ def test_the_released_name_still_imports():
     from pyactuarial_addin.portfolio.files import value_file
 
     assert value_file is files.value_file
+
+
+def test_a_warning_is_printed_and_reported_until_its_mapping_is_filled_in(capsys, tmp_path):
+    write("policies.csv", [[*HEADER, "status", "Zuschlag"], [*ROWS[1], 1, "5%"], [*ROWS[2], 9, "0%"]])
+    assert value("policies.csv", "--column", "Zuschlag=", "--save-mapping", "m.toml", "--report", "r.xlsx") == 0
+    warning = capsys.readouterr().err.strip()
+    assert warning.startswith("Warning: The column 'status'") and "'1' (1 row), '9' (1 row)" in warning
+    assert warning in [row[0].value for row in openpyxl.load_workbook("r.xlsx").active["A1:A5"]]
+    draft = (tmp_path / "m.toml").read_text("utf-8")
+    (tmp_path / "m.toml").write_text(draft.replace("?", "in force", 1).replace("?", "lapse"), "utf-8")
+    assert value("policies.csv", "--mapping", "m.toml") == 1
+    printed = capsys.readouterr()
+    assert "1 valued + 1 not valued" in printed.out and "Warning" not in printed.err
+    assert value("policies.csv", "--save-mapping", "policies.csv") == 2

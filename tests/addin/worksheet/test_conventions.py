@@ -204,3 +204,9 @@ def test_a_tariffs_range_is_never_priced_cell_by_cell():
     assert "two columns" in premium([["product", "endowment", "remark"], ["alpha", 0.04, None]]).message
     assert "equals sign" in premium("endowment; alpha: 4%").message
     assert "equals sign" in premium("endowment; surrender charge 3,5 %").message
+
+
+def test_a_blank_among_sums_fails_in_its_row():
+    policy = "PA_NET_PREMIUM", "SULT", 0.05, "endowment"
+    (one,), (gap,), (empty,) = call(*policy, [40, 40, None], 20, [1000, None, None])
+    assert (one, gap.message, empty) == (approx(1000 * call(*policy, 40, 20)), "sum_insured is blank. Fill it in.", "")

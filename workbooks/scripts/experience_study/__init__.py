@@ -9,8 +9,10 @@ from pyactuarial.analyses.graduation.study import GRADUATIONS
 from pyactuarial.dates import ONE_DAY
 from pyactuarial.reading.date_columns import DATE_ORDERS
 from pyactuarial_addin.sheets import Book, Column, Formula, Plot, Series, Sheet, between, one_of
+from pyactuarial_addin.worksheet.extracts import NO_WARNINGS
 from workbooks.scripts.experience_study import results
 from workbooks.scripts.experience_study.sample import EXTRACT, LAPSE_RATE, TABLES, sample_records
+from workbooks.scripts.toolkit.mapping import write_mapping
 
 _COUNT, _SELECTION, _PRINTED = 3000, 0.6, 60
 _SAMPLE = "SAMPLE"
@@ -34,10 +36,12 @@ def build() -> Book:
     book = Book("Experience study")
     study = book.sheet("Study", (20, 16, 44, 3, 24, 14, 44))
     records = book.sheet("Records", (15, 9) + (13,) * 7 + (20,))
+    write_mapping(book)
     results.write_rates(book)
     results.write_comparisons(book)
     results.write_table(book)
     results.write_rejected(book)
+    results.write_reading(book)
     series = results.write_workings(book)
     _write_records(records, book.sheets[-1])
     _write_study(study, series)
@@ -54,7 +58,7 @@ def _write_study(sheet: Sheet, series: list[Series]) -> None:
     own = "Change any yellow cell. The button writes the study as a report, without formulas."
     sheet.note(Formula(f'=IF(COUNTIF(Records!$A:$A,"{_SAMPLE}*")>0,"{sample}","{own}")'), role="subtitle")
     sheet.buttons(["experience_study", "freeze_values", "explain_error"])
-    sheet.define("status", sheet.status(_status()))
+    sheet.define("status", sheet.status(_status(), lines=3))
     sheet.skip()
     top = sheet.row
     _write_inputs(sheet)
@@ -73,6 +77,7 @@ def _status() -> Formula:
         f"COUNT({','.join(results.HEADLINES)})<{len(results.HEADLINES)}": (
             '"A step has failed. Select the first error under Results, and press Explain error."'
         ),
+        f'warnings<>"{NO_WARNINGS}"': 'IF(rejected>0,"Records left out: "&rejected&". ","")&"Warning: "&warnings',
         "rejected>0": '"Records left out: "&rejected&". The sheet Rejected has their rows and the reasons."',
     }
     formula = '"OK"'

@@ -9,14 +9,15 @@ OLDEST = 130
 #: The first column of the sheet Workings that is left for others.
 FREE_COLUMN = 17
 _MOST_REJECTED = 40
+_READ = {"Warnings": "warnings", "Columns read": "columns_read", "Columns not read": "columns_not_read"}
 # Calc passes a blank cell as 0, but empty text as a blank.
-_READING = 'weight&"",date_order&""'
+_READING = 'weight&"",date_order&"",column_headers'
 _BY_SUMS = " The last column is filled only in a study by sum insured, where it widens the variance."
 _COUNTS, _RATES, _RATIOS = ("#,##0.0",) * 2, ("rate",) * 3, ("0.0%",) * 3
 
 
 def _exposure(by: str, decrement: str = "death") -> str:
-    options = f'"{by}",sex&"",method&"","{decrement}",weight&"",TRUE,,date_order&""'
+    options = f'"{by}",sex&"",method&"","{decrement}",weight&"",TRUE,,date_order&"",column_headers'
     return f"PA_EXPOSURE(records,study_start,study_end,{options})"
 
 
@@ -168,6 +169,15 @@ def write_rejected(book: Book) -> None:
     )
     area = _padded(sheet, _REJECTED, _MOST_REJECTED, ("whole", "text", "text"), used="rejected+1")
     sheet.define("rejected_records", area)
+
+
+def write_reading(book: Book) -> None:
+    sheet = book.sheet("Read", (110,))
+    sheet.title("What was read", "A warning stays until the sheet Mapping explains its column, or leaves it out.")
+    for row, (heading, name) in enumerate(_READ.items(), 1):
+        sheet.heading(heading)
+        text = Formula(f'=IFERROR(INDEX(PA_RECORDS_READ(records,{_READING}),{row},2),"")')
+        sheet.define(name, sheet.note(text, lines=8 if row == 1 else 3))
 
 
 def write_workings(book: Book) -> list[Series]:
