@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import discount
+from pyactuarial.grouping import distinct
 
 
 @dataclass(frozen=True)
@@ -24,11 +26,16 @@ class Projection:
 
     @classmethod
     def of(cls, basis: Basis, age: Floats, cover: Floats) -> "Projection":
-        """For columns of entry ages and years of cover. A select table keeps the entry age's row throughout."""
-        time = np.arange(cover.max(initial=0) + 1)
-        alive = basis.table.unchecked_survival(age, np.minimum(time, cover))
+        """For columns of entry ages and whole years of cover. A select table keeps the entry age's row throughout."""
+        time, (sample, rows) = np.arange(cover.max(initial=0) + 1), distinct([age[:, 0]])
+        alive = basis.table.unchecked_survival(age[sample], time)
         q = np.zeros(alive.shape)
         np.divide(alive[:, :-1] - alive[:, 1:], alive[:, :-1], out=q[:, :-1], where=alive[:, :-1] > 0)
+        if len(age) > 1:  # Policies of one age share a row, which stays level once their cover has ended.
+            ended, at_end = time >= cover, alive[rows[:, None], cover.astype(np.intp)]
+            alive, q = alive.take(rows, axis=0), q.take(rows, axis=0)
+            np.copyto(alive, at_end, where=ended)
+            np.copyto(q, 0, where=ended)
         return cls(alive, q, discount(basis.interest, time)[None])
 
     @cached_property
@@ -53,10 +60,15 @@ class Projection:
         `start` is paid at t. `end` is the expected payment at t + 1 for a policy in force at t, such as q times the
         sum insured. Only terms still to come are added up, so nothing cancels at high ages.
         """
-        weight, due = self.endowment, np.empty(self.q.shape)
-        due[:] = start if end is None else start + self.v * end
-        later = (weight * due)[:, ::-1].cumsum(axis=1)[:, ::-1]
-        return np.divide(later, weight, out=due, where=weight > 0)
+        due = np.asarray(start if end is None else start + self.v * end)
+        later = _added_from_the_end(self.endowment * due)
+        if self._all_reached:
+            return np.divide(later, self.endowment, out=later)
+        return np.divide(later, self.endowment, out=np.full(later.shape, due, float), where=self.endowment > 0)
+
+    @cached_property
+    def _all_reached(self) -> bool:
+        return bool(self.endowment.min(initial=1) > 0)
 
     def certain(self) -> "Projection":
         """The same years for payments that no death stops."""
@@ -64,6 +76,17 @@ class Projection:
 
     def rows(self, index: Ints) -> "Projection":
         return Projection(self.in_force[index], self.q[index], self.discount[index * (len(self.discount) > 1)])
+
+
+def _added_from_the_end(values: Floats) -> Floats:
+    """Adds to each column those after it, in place. For many policies, a loop over the years beats `cumsum`."""
+    backwards = values[:, ::-1]
+    if len(values) < 250:
+        backwards.cumsum(axis=1, out=backwards)
+    else:
+        for later, year in pairwise(backwards.T):
+            year += later
+    return values
 
 
 def next_year(values: Floats) -> Floats:

@@ -129,7 +129,7 @@ def looks_like_date(cell: Any) -> bool:
 
 def _plain_days(moments: Days) -> Days | None:
     """The days of numpy's moments, unless one of them needs a closer look. Integers compare faster than dates."""
-    ticks, a_day = moments.view(np.int64), ONE_DAY // np.timedelta64(1, np.datetime_data(moments.dtype)[0])
+    ticks, a_day = moments.view(np.int64), int(np.datetime64(1, "D").astype(moments.dtype).astype(np.int64))
     first, last = np.array([f"{FIRST_YEAR}-01-01", f"{LAST_YEAR}-12-31"], "datetime64[D]").view(np.int64)
     days = np.empty(len(ticks), np.int64)
     for part in chunks(len(ticks)):

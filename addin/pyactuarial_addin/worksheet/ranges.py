@@ -115,9 +115,8 @@ def _read(argument: Argument, grid: Grid) -> _Range:
                 raise UnreadableError(
                     f"Over {MAX_UNREADABLE:,} cells of {argument.name} cannot be read. Is it the right range? {error}"
                 ) from None
-    codes = codes.reshape(len(grid), -1)
     blank = np.array([False, *(is_blank(cell) for _, cell in seen)])
-    return _Range(argument, values, codes, blank[codes], numbers.reshape(codes.shape))
+    return _Range(argument, values, *(one.reshape(len(grid), -1) for one in (codes, blank[codes], numbers)))
 
 
 def _blank_rows(ranges: list[_Range], shape: tuple[int, int]) -> Flags:
