@@ -30,6 +30,12 @@ TARIFFS = {
     for product in PRODUCTS
     for generation in range(10)
 }
+#: With costs per policy and a limited charge, no value is proportional to the sum. Pure endowments refund premiums.
+REAL_KEYS = {"alpha_policy": 150, "gamma_policy": 36, "surrender_min": 200, "surrender_max": 5000}
+REAL_TARIFFS = {
+    name: keys | REAL_KEYS | ({"refund": 1} if keys["product"] == "pure_endowment" else {})
+    for name, keys in TARIFFS.items()
+}
 COLUMNS = [
     *("age", "duration", "net_premium", "gross_premium", "net_reserve", "zillmer_reserve", "surrender_value"),
     *("paid_up_sum", "inventory_reserve", "balance_sheet_reserve", "zeroised", "unearned_premium"),
@@ -75,24 +81,35 @@ def completed_months(start, end):
     return months - (end.day < start.day and add_months(start, months) > end)
 
 
+def age_and_time(birth, issue, end):
+    """The age at entry, the anniversary at which the running year began, and the share of it that has passed."""
+    months = completed_months(issue, end)
+    last = add_months(issue, months)
+    elapsed = (months + (end - last).days / (add_months(issue, months + 1) - last).days) / 12
+    year = math.ceil(elapsed) - 1
+    return (completed_months(birth, issue) + 6) // 12, year, elapsed - year
+
+
+def commutation_columns():
+    """By sex and interest."""
+    from pyliferisk import Actuarial
+
+    rates, tables = {keys["interest"] for keys in TARIFFS.values()}, map(load_table, TABLES.values())
+    per_mille = {sex: [one.first_age, *(1000 * one.q).tolist()] for sex, one in zip(TABLES, tables, strict=True)}
+    return {(sex, rate): Actuarial(nt=q, i=rate) for sex, q in per_mille.items() for rate in rates}
+
+
 def with_pyliferisk(lists):
     """The `COLUMNS` of each policy, from the commutation columns of twenty bases. No input is checked."""
-    from pyliferisk import Actuarial, AExn, Ax, Axn, aax, aaxn, nEx
+    from pyliferisk import AExn, Ax, Axn, aax, aaxn, nEx
 
-    bases = {}
-    for sex, table in zip(TABLES, map(load_table, TABLES.values()), strict=True):
-        for rate in {keys["interest"] for keys in TARIFFS.values()}:
-            bases[sex, rate] = Actuarial(nt=[table.first_age, *(1000 * table.q).tolist()], i=rate)
+    bases = commutation_columns()
     temporary = {"endowment": AExn, "term": Axn, "pure_endowment": nEx}
     end, rows = ON + dt.timedelta(1), []
     for name, sex, birth, issue, term, frequency, amount in zip(*lists, strict=True):
         keys = TARIFFS[name]
         basis, gamma, zillmer = bases[sex, keys["interest"]], keys["gamma"], keys["zillmer"]
-        x, months = (completed_months(birth, issue) + 6) // 12, completed_months(issue, end)
-        last = add_months(issue, months)
-        elapsed = (months + (end - last).days / (add_months(issue, months + 1) - last).days) / 12
-        t = math.ceil(elapsed) - 1
-        share = elapsed - t
+        x, t, share = age_and_time(birth, issue, end)
         if keys["product"] == "whole_life":
             benefits = Ax(basis, x), Ax(basis, x + t), Ax(basis, x + t + 1)
             annuities = aax(basis, x), aax(basis, x + t), aax(basis, x + t + 1)
@@ -122,3 +139,60 @@ def with_pyliferisk(lists):
             )
         )
     return rows
+
+
+def with_real_keys(lists):
+    """The same under the `REAL_TARIFFS`, in money. It only checks the numbers, and is not timed."""
+    bases, end = commutation_columns(), ON + dt.timedelta(1)
+    return [
+        _real_policy(
+            bases[sex, REAL_TARIFFS[name]["interest"]], REAL_TARIFFS[name], *age_and_time(birth, issue, end), *rest
+        )
+        for name, sex, birth, issue, *rest in zip(*lists, strict=True)
+    ]
+
+
+def _real_policy(basis, keys, x, t, share, term, frequency, amount):
+    from pyliferisk import AExn, Axn, aaxn, nEx
+
+    n = len(basis.Nx) - 1 - x if math.isnan(term) else int(term)
+    insurance = {"endowment": AExn, "pure_endowment": nEx}.get(keys["product"], Axn)
+    price, annuity = ({k: value(basis, x + k, n - k) for k in (0, t, t + 1)} for value in (insurance, aaxn))
+    refund = keys.get("refund", 0)
+    deaths = [refund * (k + 1) * (basis.Mx[x + k] - basis.Mx[x + k + 1]) for k in range(n)]
+    refunds = {k: sum(deaths[k:]) / basis.Dx[x + k] for k in price}
+    costs = keys["alpha"] * amount + keys["alpha_policy"] + (keys["gamma"] * amount + keys["gamma_policy"]) * annuity[0]
+    gross = (amount * price[0] + costs) / ((1 - keys["beta"]) * annuity[0] - refunds[0])
+    net, zillmer = (amount * price[0] + gross * refunds[0]) / annuity[0], keys["zillmer"] * amount / annuity[0]
+    reserves = {k: amount * price[k] + gross * refunds[k] - net * annuity[k] for k in price}
+    zillmered = {k: reserves[k] - zillmer * annuity[k] for k in price}
+
+    found = (1 - share) * zillmered[t] + share * zillmered[t + 1]
+    unearned, deferred = (
+        (net + zillmer) * (1 - gone) for gone in (share, math.ceil(share * frequency - 1e-9) / frequency)
+    )
+    held = max(found, deferred - unearned, 0)
+
+    k = t + (share == 1)
+    reserve, unamortised, surrender, paid_up = reserves[k], amount * annuity[k] / annuity[0], 0, 0
+    if k >= keys["waiting_years"]:
+        charge = min(max(keys["surrender_charge"] * unamortised, keys["surrender_min"]), keys["surrender_max"])
+        surrender = max(reserve - charge, keys["surrender_floor"] * reserve, 0)
+        cash = max(reserve - keys["paid_up_charge"] * unamortised, surrender)
+        paid_up = max(cash - refund * k * gross * Axn(basis, x + k, n - k), 0) / price[k]
+    return (
+        x,
+        k,
+        net,
+        gross,
+        reserve,
+        zillmered[k],
+        surrender,
+        paid_up,
+        reserve,
+        held,
+        held - found,
+        unearned,
+        deferred,
+        0,
+    )

@@ -34,10 +34,14 @@ def of_an_office():
     runs = {
         LOOP: lambda: office.with_pyliferisk(lists),
         "value_portfolio": lambda: value_portfolio(frame, tariffs=office.TARIFFS, **office.OPTIONS),
+        "the same with real keys": lambda: value_portfolio(frame, tariffs=office.REAL_TARIFFS, **office.OPTIONS),
     }
     assert_same(runs["value_portfolio"]()[office.COLUMNS], np.array(runs[LOOP]()))
+    expected = office.with_real_keys([column[::20] for column in lists])
+    assert_same(runs["the same with real keys"]()[office.COLUMNS][::20], np.array(expected))
     best = best_times(runs, 3)
     print("  Times as fast as the loop:", verdict(best[LOOP] / best["value_portfolio"], least=25))
+    print("  Real keys, of that time:", verdict(best["the same with real keys"] / best["value_portfolio"], most=2))
 
 
 def of_one_tariff():
