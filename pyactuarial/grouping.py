@@ -32,8 +32,9 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
     sample = np.full(size, -1)
     for part in chunks(count):
         sample[key[part]] = np.arange(part.start, part.stop)
-    present = sample >= 0
-    return sample[present], (np.cumsum(present) - 1).take(key, out=key, mode="wrap")
+    present = np.flatnonzero(sample >= 0)
+    rows, sample[present] = sample[present], np.arange(len(present))
+    return rows, sample.take(key, out=key, mode="wrap")
 
 
 def in_order(groups: Ints) -> tuple[Ints, Ints]:

@@ -50,6 +50,10 @@ class Anniversary:
         shape = self.engine.projection.q.shape
         if np.shape(values) == shape:
             return values.ravel()[self.place]
+        if not np.ndim(values):
+            return np.full(np.shape(self.place), values)
+        if np.shape(values) == (shape[0], 1):
+            return np.full(np.shape(self.place), values[:, 0][self.kinds])
         return np.broadcast_to(values, shape)[self.kinds, self.duration]
 
     def amount(self, flows: Flows, part: Callable[[Flow], Any]) -> Floats:

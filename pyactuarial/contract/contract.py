@@ -160,6 +160,11 @@ class Contract:
         """The exit values after `duration` years. With `paid`, a single premium counts as paid at issue too."""
         return Exit(Anniversary(*self._exit_basis, self.kinds, self.whole_years(duration), paid))
 
+    def exit_at(self, at: Anniversary) -> Exit:
+        """`exit` at an anniversary of these policies. Its values serve again, unless exits have their own basis."""
+        pricing, engine = self._exit_basis
+        return Exit(at) if pricing is at.pricing and engine is at.engine else self.exit(at.duration, at.paid)
+
     def whole_years(self, duration: ArrayLike) -> Ints:
         """The checked durations."""
         t, last = floats(duration, "duration"), self.last_duration[self.kinds]

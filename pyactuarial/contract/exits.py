@@ -65,7 +65,7 @@ class Exit:
     @property
     def is_granted(self) -> Flags:
         """Whether the waiting time is over."""
-        return self.at.duration >= waiting_time(self.at.engine)[self.at.kinds, 0]
+        return self.at.duration >= self.at.now(waiting_time(self.at.engine))
 
     @property
     def may_surrender(self) -> Flags:

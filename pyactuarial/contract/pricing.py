@@ -111,7 +111,8 @@ class Pricing:
             )  # so that V(0) is 0 to the last digit
             return exact if self.agreed is None else self.gross * self.annuity
         costs, zillmered = RESERVE_KINDS[reserve]
-        return self.benefits + (self.worth(self.engine.gamma) if costs else 0) + (self.zillmer if zillmered else 0)
+        funded = self.benefits + self.worth(self.engine.gamma) if costs else self.benefits
+        return funded + self.zillmer if zillmered else funded
 
     def reserve_premium(self, reserve: str) -> Floats:
         return self.funded(reserve) / self.annuity

@@ -61,7 +61,8 @@ class Projection:
         sum insured. Only terms still to come are added up, so nothing cancels at high ages.
         """
         due = np.asarray(start if end is None else start + self.v * end)
-        later = _added_from_the_end(self.endowment * due)
+        later = self.endowment * due
+        _add_from_the_end(later[:, : np.flatnonzero(due).max(initial=0) + 1] if due.ndim == 1 else later)
         if self._all_reached:
             return np.divide(later, self.endowment, out=later)
         return np.divide(later, self.endowment, out=np.full(later.shape, due, float), where=self.endowment > 0)
@@ -78,7 +79,7 @@ class Projection:
         return Projection(self.in_force[index], self.q[index], self.discount[index * (len(self.discount) > 1)])
 
 
-def _added_from_the_end(values: Floats) -> Floats:
+def _add_from_the_end(values: Floats) -> None:
     """Adds to each column those after it, in place. For many policies, a loop over the years beats `cumsum`."""
     backwards = values[:, ::-1]
     if len(values) < 250:
@@ -86,7 +87,6 @@ def _added_from_the_end(values: Floats) -> Floats:
     else:
         for later, year in pairwise(backwards.T):
             year += later
-    return values
 
 
 def next_year(values: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuarial.dates import EPOCH_1900, ONE_DAY, Days, refuse_year_or_age
+from pyactuarial.dates import EPOCH_1900, Days, refuse_year_or_age
 from pyactuarial.errors import UnreadableError
 from pyactuarial.grouping import chunks
 from pyactuarial.parsing import parse_option

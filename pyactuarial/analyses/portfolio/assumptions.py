@@ -4,6 +4,7 @@ import datetime as dt
 import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -53,7 +54,7 @@ class Assumptions:
     reserve: str
     premiums: str
 
-    @property
+    @cached_property
     def has_second_basis(self) -> bool:
         return any(one.second for one in self._choosers)
 

@@ -33,7 +33,7 @@ AMOUNTS = (*PREMIUMS, *AT_ANNIVERSARY, *AT_DATE)
 
 @dataclass(frozen=True)
 class Block:
-    """Arrays with a value for each kind."""
+    """Arrays with a value for each kind. The `anniversary` is the last one, and the `exit` values stand there."""
 
     terms: Terms
     assumptions: Assumptions
@@ -41,6 +41,8 @@ class Block:
     elapsed: Floats
     frequency: Floats
     issue_year: Floats
+    anniversary: Anniversary
+    exit: Exit
 
     @classmethod
     def of(cls, kinds: Kinds, assumptions: Assumptions, members: Ints) -> "Block":
@@ -53,21 +55,13 @@ class Block:
         message = "The policy is no longer in force: its duration is {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)
         instalments_a_year(contract, frequency)
-        return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[some])
+        at = contract.at(cls.duration_at(elapsed))
+        return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[some], at, contract.exit_at(at))
 
     @staticmethod
     def duration_at(elapsed: Floats) -> Floats:
         """The completed years."""
         return np.floor(elapsed + SLACK)
-
-    @cached_property
-    def anniversary(self) -> Anniversary:
-        """The last one."""
-        return self.contract.at(self.duration_at(self.elapsed))
-
-    @cached_property
-    def exit(self) -> Exit:
-        return self.contract.exit(self.duration_at(self.elapsed))
 
     @cached_property
     def exact(self) -> BalanceSheet:

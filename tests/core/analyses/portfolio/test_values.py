@@ -241,3 +241,9 @@ def test_what_stops_the_whole_valuation(cells, options, words, monkeypatch):
     monkeypatch.setattr(kinds, "MAX_TERMS", 3)
     with pytest.raises(ActuarialError, match=words):
         value_portfolio(cells, **{"table": "SULT", "interest": 0.05, "tariff": "endowment"} | options)
+
+
+def test_a_row_that_the_exit_table_lacks_fails_alone():
+    with pytest.warns(UserWarning, match="1 of 2 rows.*SULT runs from age 20"):
+        values = value_portfolio(frame({"age": 16}, {}), "GKM95", 0.05, "endowment; exit_table=SULT")
+    assert values["surrender_value"].tolist() == pytest.approx([np.nan, RESERVE], nan_ok=True)
