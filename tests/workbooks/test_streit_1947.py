@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from pyactuarial.tables.catalog import load_table
+from pyactuarial_addin import call
 from tests.core.analyses.profit.textbook import Endowment
 from workbooks.scripts.stand_ins import AF_LESS_RAH, RAH_AGES, rah_table
 from workbooks.scripts.streit_1947.population import swiss_men
@@ -25,6 +26,18 @@ def test_the_cover_judges_every_calculated_table(recalculated):
         "Average yields on all investments",
         "Lapse rates",
     ]
+
+
+def test_only_a_benefit_that_is_certain_has_a_surrender_value(recalculated):
+    endowment, *others = recalculated("streit-1947").get("rights_on_exit")
+    assert endowment[0] == pytest.approx(2570, abs=1.5)  # as Streit prints it
+    for product, (surrender_value, paid_up_sum) in zip(("term", "pure_endowment"), others, strict=True):
+        assert surrender_value == 0
+        assert (
+            0
+            < paid_up_sum
+            == pytest.approx(call("PA_PAID_UP_SUM", "MWI", 0.035, f"CH1942; {product}", 30, 25, 10, 1e4))
+        )
 
 
 def test_the_dividend_sheet_follows_its_inputs(editable):

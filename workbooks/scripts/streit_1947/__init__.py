@@ -27,6 +27,7 @@ def build() -> Book:
     paper = Paper("Streit 1947: bases, exit values and dividends", CITATION, SUMMARY)
     values.change_of_basis(paper)
     values.exit_values(paper)
+    values.rights_on_exit(paper)
     values.lapse_gains(paper)
     values.lapse_gains_by_basis(paper)
     observations.mortality(paper)

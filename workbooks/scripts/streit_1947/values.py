@@ -8,7 +8,7 @@ from workbooks.scripts.stand_ins import RAH
 from workbooks.scripts.streit_1947 import printed
 from workbooks.scripts.streit_1947.formulas import cited
 from workbooks.scripts.streit_1947.population import SM
-from workbooks.scripts.toolkit.paper import Figures, Paper
+from workbooks.scripts.toolkit.paper import Figures, Paper, Status, cite
 
 OLD, NEW = '"MWI",3.5%', f"{SM},2.75%"
 EXIT_BASES = {"MWI 3½ %": OLD, "SM 3 %": f"{SM},3%", "SM 2¾ %": NEW}
@@ -19,6 +19,12 @@ EXACT, PREMIUMS, RESERVES, EXIT_VALUES, GAINS = 1.5, 0.2, 2.5, 6, 2
 _POLICY = "[@Age],[@Term],[@Duration]"
 _SUBTITLE = "Endowments of Fr. 10,000."
 _METHODS = {"(7) new premium": "new_premium", "(8) old premium": "old_premium", "(9) lower premium": "lower_premium"}
+_EXIT_FUNCTIONS = {"Surrender value": "PA_SURRENDER_VALUE", "Paid-up sum": "PA_PAID_UP_SUM"}
+_TARIFFS = {
+    "Endowment": "CH1942",
+    "Term cover": "CH1942; term; surrender=no",
+    "Pure endowment": "CH1942; pure_endowment; surrender=no",
+}
 
 Rows = Sequence[Sequence[Any]]
 
@@ -81,32 +87,36 @@ def exit_values(paper: Paper) -> None:
         "The tariff CH1942 holds the rules of section III.3.b. They give nothing before three premiums are paid."
     )
     sheet.skip()
-    rows, functions = printed.EXIT_VALUES, {"Surrender value": "PA_SURRENDER_VALUE", "Paid-up sum": "PA_PAID_UP_SUM"}
+    rows, functions = printed.EXIT_VALUES, _EXIT_FUNCTIONS
     cases = [(f"{title}, {name}", one, basis) for title, one in functions.items() for name, basis in EXIT_BASES.items()]
     figures = [
         _francs(header, rows, place, f'{function}({basis},"CH1942",{_POLICY},10000)')
         for place, (header, function, basis) in enumerate(cases, 3)
     ]
     on_mwi = figures[:: len(EXIT_BASES)]
-    paper.compare(
-        sheet,
-        "Exit values on MWI",
-        "reproduced",
-        [*_keys(rows), *on_mwi],
-        EXACT,
-        section="III.3.d",
-        formulas=cited(10, 12),
-    )
     on_sm = [one for one in figures if one not in on_mwi]
-    paper.compare(
-        sheet,
-        "Exit values on SM 1921/30",
-        "stand-in",
-        [*_keys(rows), *on_sm],
-        EXIT_VALUES,
-        section="III.3.d",
-        formulas=cited(10, 12),
+    tables: tuple[tuple[str, Status, list[Figures], float], ...] = (
+        ("Exit values on MWI", "reproduced", on_mwi, EXACT),
+        ("Exit values on SM 1921/30", "stand-in", on_sm, EXIT_VALUES),
     )
+    for title, status, own, tolerance in tables:
+        paper.compare(sheet, title, status, [*_keys(rows), *own], tolerance, section="III.3.d", formulas=cited(10, 12))
+
+
+def rights_on_exit(paper: Paper) -> None:
+    subtitle = "Policies of Fr. 10,000 from age 30 for 25 years, after 10 years, on MWI at 3½ %."
+    sheet = paper.sheet("Rights on exit", "Which policies can be surrendered", subtitle, (18, 40, 16, 16))
+    cite(sheet, "III.3.a")
+    sheet.note(
+        "By the law that he cites, every policy has a paid-up sum after three premiums. It has a surrender value too "
+        "only if its benefit is certain to fall due. The tariff says so with surrender=no. He prints figures for the "
+        "endowment alone, and gives his deductions for it: for the other two they are an example."
+    )
+    sheet.skip()
+    columns = [Column("Policy", _TARIFFS, "text"), Column("Tariff", _TARIFFS.values(), "text")]
+    for header, function in _EXIT_FUNCTIONS.items():
+        columns.append(Column(header, Formula(f"={function}({OLD},[@Tariff],30,25,10,10000)"), "#,##0"))
+    sheet.define("rights_on_exit", sheet.table(columns)["Surrender value"].across(0, 2))
 
 
 def lapse_gains(paper: Paper) -> None:
