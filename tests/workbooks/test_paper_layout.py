@@ -56,8 +56,8 @@ def test_a_stand_in_gives_way_to_another_name_and_then_to_pasted_rates(document)
         document.set(f"{name}_choice", "GKM 95")
     assert [line[0] for line in cover(document)[2:]] == [call("PA_QX", "GKM 95", 41)] * 2
     for name in ("men", "women"):
-        document.set(f"{name}_pasted", [[40, 0.25], [41, 0.5]])
-    assert [line[0] for line in cover(document)[2:]] == [0.5, 0.5]
+        document.set(f"{name}_pasted", [[40, 0.025], [41, 0.05]])
+    assert [line[0] for line in cover(document)[2:]] == [0.05, 0.05]
 
 
 @pytest.mark.parametrize("name", ["rate", "sums"])
