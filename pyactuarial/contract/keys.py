@@ -277,7 +277,7 @@ class Tariff:
 
     def __str__(self) -> str:
         """The text that `as_tariff` reads back as this tariff."""
-        return "; ".join([self.product, *(f"{name}={self.written(name)}" for name in self.given)])
+        return self._text
 
     def __repr__(self) -> str:
         return f"Tariff({', '.join([repr(self.product), *(f'{n}={value!r}' for n, value in self.given.items())])})"
@@ -294,6 +294,10 @@ class Tariff:
     def given(self) -> dict[str, Any]:
         """The keys after the product that are not at their default."""
         return {name: value for name in KEYS[1:] if (value := getattr(self, name)) != DECLARED[name].default}
+
+    @cached_property
+    def _text(self) -> str:
+        return "; ".join([self.product, *(f"{name}={self.written(name)}" for name in self.given)])
 
     @cached_property
     def costs(self) -> dict[str, Cost]:

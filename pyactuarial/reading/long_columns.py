@@ -36,6 +36,9 @@ def plain_numbers(texts: pd.Series, decimal: str | None) -> Floats:
 
 def plain_dates(texts: pd.Series, date_order: str | None, first_year: int, last_year: int) -> Days:
     """The date of each text such as 2024-12-31 or 31.12.2024, and NaT for any other. Slashes need the order."""
+    if (days := _iso_dates(texts)) is not None:
+        days[(days < np.datetime64(f"{first_year}-01-01")) | (days > np.datetime64(f"{last_year}-12-31"))] = "NaT"
+        return days
     codes, distinct = pd.factorize(texts)
     cells = pa.array(distinct, pa.large_string())
     year, month, day = "(?P<year>[0-9]{4})", "(?P<month>[0-9]{1,2})", "(?P<day>[0-9]{1,2})"
@@ -52,3 +55,13 @@ def plain_dates(texts: pd.Series, date_order: str | None, first_year: int, last_
         sound = (dates.astype("datetime64[M]") == months) & (m >= 1) & (m <= 12) & (y >= first_year) & (y <= last_year)
         found[places[sound]] = dates[sound]
     return found[codes]
+
+
+def _iso_dates(texts: pd.Series) -> Days | None:
+    """The dates if all are written as 2024-12-31. pyarrow is slow to fail on a whole column, so it tries some first."""
+    cells = pa.array(texts, pa.large_string(), from_pandas=True)
+    try:
+        cells[:: len(cells) // 100 + 1].cast(pa.date32())
+        return cells.cast(pa.date32()).to_numpy(zero_copy_only=False).astype("datetime64[D]")
+    except pa.ArrowException:
+        return None

@@ -59,9 +59,9 @@ def to_csv(folder):
     policies, ready, ours, theirs = (folder / name for name in ("in.csv", "ready.arrow", "ours.csv", "theirs.csv"))
     pyarrow.csv.write_csv(as_arrow(frame), policies, pyarrow.csv.WriteOptions(quoting_style="none"))
     value(ROOT, policies, ours)
-    types = dict.fromkeys(office.COLUMNS, pa.float64()) | {"row": pa.int64(), "error": pa.string()}
-    options = pyarrow.csv.ConvertOptions(column_types=types, strings_can_be_null=True)
-    values = pyarrow.csv.read_csv(ours, convert_options=options)
+    values = pyarrow.csv.read_csv(
+        ours, convert_options=pyarrow.csv.ConvertOptions(column_types={"error": pa.string()}, strings_can_be_null=True)
+    )
     assert_valued(values.to_pandas(), frame)
     with pa.ipc.new_file(ready, values.schema) as writer:
         writer.write_table(values)

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, TypeAlias
+from typing import BinaryIO, TypeAlias
 
 import pandas as pd
 import pyarrow as pa
@@ -14,7 +14,6 @@ import pyarrow.parquet
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.file_valuation.long_sheet import LongSheet
 from pyactuarial_addin.file_valuation.overlap import behind
 from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
@@ -27,7 +26,7 @@ def as_table(values: pd.DataFrame) -> pa.Table:
     """The values after their row numbers, with types that are the same for every batch. NaN becomes null."""
     columns = {"row": pa.array(values.index.to_numpy(), pa.int64())}
     for name, column in values.items():
-        array = pa.array(column, from_pandas=True)
+        array = pa.array(column, from_pandas=column.hasnans)  # pyarrow is slower to look for them
         is_text = name in _LABELS or pa.types.is_large_string(array.type)
         columns[str(name)] = array.cast(pa.string()) if is_text else array
     return pa.table(columns)
@@ -59,37 +58,39 @@ def writing(path: Path) -> Iterator[Write]:
 
 
 @contextmanager
-def _streaming(open_writer: Callable[[pa.Schema], Any]) -> Iterator[Write]:
-    """pyarrow's writers need the schema, which the first rows bring."""
-    with ExitStack() as stack:
-        writers: list[Any] = []
-
-        def write(table: pa.Table) -> None:
-            if not writers:
-                writers.append(stack.enter_context(open_writer(table.schema)))
-            writers[0].write_table(table)
-
-        yield write
-
-
-@contextmanager
 def _parquet(file: BinaryIO) -> Iterator[Write]:
-    # Amounts seldom repeat, so a dictionary for them would only cost time.
-    with _streaming(lambda schema: pyarrow.parquet.ParquetWriter(file, schema, use_dictionary=list(_LABELS))) as write:
+    writers: list[pyarrow.parquet.ParquetWriter] = []
+
+    def write(table: pa.Table) -> None:
+        if not writers:  # Amounts seldom repeat, so a dictionary for them would only cost time.
+            writer = pyarrow.parquet.ParquetWriter(file, table.schema, use_dictionary=list(_LABELS))
+            writers.append(stack.enter_context(writer))
+        writers[0].write_table(table)
+
+    with ExitStack() as stack:
         yield write
 
 
 @contextmanager
 def _csv(file: BinaryIO) -> Iterator[Write]:
-    options = pyarrow.csv.WriteOptions(batch_size=4096)
-    with _streaming(lambda schema: pyarrow.csv.CSVWriter(file, schema, write_options=options)) as write:
-        yield lambda table: write(pa.table([_as_text(column) for column in table.columns], table.column_names))
+    def write(table: pa.Table) -> None:
+        columns = [_as_text(one) if pa.types.is_string(one.type) else _whole_if_it_is(one) for one in table.columns]
+        options = pyarrow.csv.WriteOptions(include_header=not file.tell(), batch_size=4096)
+        pyarrow.csv.write_csv(pa.table(columns, table.column_names), file, options)
+
+    yield write
+
+
+def _whole_if_it_is(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Ages and columns of zeros are spelt the same as integers, in half the time."""
+    try:
+        return column.cast(pa.int32()) if pa.types.is_floating(column.type) else column
+    except pa.ArrowInvalid:
+        return column
 
 
 def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """Quotes do not stop a spreadsheet from running `=1+1`. An apostrophe does."""
-    if not pa.types.is_string(column.type):
-        return column
     least, most = ((text or "")[:1] for text in pc.min_max(column).as_py().values())
     if not any(least <= mark <= most for mark in _FORMULA_MARKS):
         return column
@@ -98,6 +99,8 @@ def _as_text(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 @contextmanager
 def _xlsx(file: BinaryIO) -> Iterator[Write]:
+    from pyactuarial_addin.file_valuation.long_sheet import LongSheet
+
     sheets: list[LongSheet] = []
 
     def write(table: pa.Table) -> None:

@@ -106,8 +106,8 @@ def _joined(parts: Sequence[Batch]) -> Batch:
 def _gathered(parts: Iterator[Batch]) -> Iterator[Batch]:
     """Batches of about `BATCH_ROWS`. Much of the work on a batch is the same for any number of rows."""
     for first in parts:
-        blocks = min(round(BATCH_ROWS / max(len(first.cells), 1)), _MOST_BLOCKS)
-        yield _joined([first, *islice(parts, max(blocks - 1, 0))])
+        blocks = min(BATCH_ROWS // max(len(first.cells), 1) + 1, _MOST_BLOCKS)
+        yield _joined([first, *islice(parts, blocks - 1)])
 
 
 def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:

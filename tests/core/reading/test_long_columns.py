@@ -61,3 +61,11 @@ def test_moments_of_any_unit_fall_on_their_day(unit):
     for doubtful in ("1960-06-30T23:00", "2000-06-30T22:00", "1699-12-31"):
         column = pd.Series(np.array([*moments, doubtful], f"datetime64[{unit}]"))
         assert list(read_dates(column, "day").problems) == [len(moments)]
+
+
+@pytest.mark.parametrize("odd", [None, "9999-12-31", "0001-01-01", "2023-02-29", "2024-1-5", "20240105", "+024-01-05"])
+def test_one_odd_cell_among_iso_dates_reads_as_it_does_alone(odd):
+    days = np.datetime64("1955-01-01") + np.arange(6000)
+    whole, alone = read_dates(pd.Series([*days.astype(str), odd]), "date"), read_dates(pd.Series([odd]), "date")
+    assert whole.values.tolist() == [*days.tolist(), *alone.values.tolist()]
+    assert list(whole.problems.values()) == list(alone.problems.values())
