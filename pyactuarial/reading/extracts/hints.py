@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,5 +60,5 @@ def coded_as(name: str) -> str:
 
 def code_key(cell: Any) -> str:
     """Case does not count, and 1, 01 and 1.0 are one code, since saving a file turns one into another."""
-    text = cell_text(cell).casefold()
+    text = unicodedata.normalize("NFKC", cell_text(cell)).casefold()
     return match[1] if (match := re.fullmatch(r"0*(\d+)(?:[.,]0)?", text[:100])) else text

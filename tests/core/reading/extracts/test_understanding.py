@@ -151,7 +151,7 @@ def test_a_status_under_another_header_is_heeded_and_named(header, running, ende
         ("reason", "other"),
         ("status", "converted"),
         ("end date", "2030-01-01"),
-        ("premium,annual premium", "1,12"),
+        ("Beitrag,annual premium", "1,12"),
         ("date d'entrée", "2005-01-01"),
     ],
 )
@@ -205,7 +205,7 @@ def test_two_currencies_stop_the_run(value, header):
     with pytest.raises(UnreadableError, match="CHF and JPY"):
         value(extract(header, *["CHF"] * 30, "JPY"))
     assert value(extract(header, "CHF", "JPY"), columns={header: None}).totals.valued == 2
-    assert value(extract(header, "EUR", "€", "eur")).totals.valued == 3
+    assert value(extract(header, "EUR", "€", "eur ")).totals.valued == 3
     with pytest.raises(UnreadableError, match="in TEUR"):
         value(extract(header, "TEUR"))
 
