@@ -121,7 +121,7 @@ class Contract:
         new.basis = basis.from_today()
         new.engine = self._engine_on(new.basis)
         vars(new).pop("last_duration", None)
-        anew = new.engine, self.kinds, self.sum_insured, self.pricing.gross
+        anew = new.engine, self.kinds, self.sum_insured, self.pricing.gross, self.pricing.sold or self.engine
         if method != "old_premium":
             new._pricing = Pricing(*anew) if method == "new_premium" else LowerPricing(*anew, earlier=self.pricing)
         return new
@@ -183,7 +183,7 @@ class Contract:
         if (cover <= engine.cover).all():
             return engine
         term, premiums = (column.reshape(-1, 1)[self._sample] for column in (self.term, self.premium_term))
-        return engine.lasting(term, premiums, np.maximum(cover, engine.cover))
+        return Engine.of(engine.basis, engine.tariff, engine.age, term, premiums, np.maximum(cover, engine.cover))
 
     @cached_property
     def _exit_basis(self) -> tuple[Pricing, Engine]:
@@ -193,7 +193,7 @@ class Contract:
         engine = self._engine_on(
             Basis(table or self.basis.table, self.basis.interest if interest is None else interest)
         )
-        pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross)
+        pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross, sold=self.pricing.sold or self.engine)
         return pricing, self.lasting(engine, self.engine.cover)
 
     def _engine_on(self, basis: Basis) -> Engine:

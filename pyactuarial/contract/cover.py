@@ -19,6 +19,8 @@ def checked_cover(basis: Basis, tariff: Tariff, age: Floats, term: Floats, premi
     _check_premium_term(tariff, term, premium_term)
     lifelong = (term == LIFE) | product.covers_life
     table.check_reach(age + np.where(lifelong | (tariff.zillmer_rule == "crvm"), LIFE, term))
+    if tariff.spread == "annuity":
+        table.check_reach(age + tariff.spread_years)
     lifetime = np.ceil(table.last_age + 1 - age)
     if product.covers_life:
         require(term < lifetime, "term is {0:g}, but nobody outlives that deferment under {1}.", term, table.name)

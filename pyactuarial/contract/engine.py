@@ -121,11 +121,5 @@ class Engine:
         columns = (column[index] for column in (self.age, self.term, self.premium_term, self.cover))
         return Engine(self.basis, self.tariff, projection, *columns)
 
-    def lasting(self, term: Floats, premiums: Floats, cover: Floats) -> "Engine":
-        """The same for policies that outlive the table: whoever is left when it closes has one year more to live."""
-        engine = Engine.of(self.basis, self.tariff, self.age, term, premiums, cover)
-        q = np.where(engine.projection.in_force > 0, engine.projection.q, 1.0)
-        return replace(engine, projection=replace(engine.projection, q=q))
-
     def _flows(self, lines: dict[Base, list[Line]]) -> Flows:
         return {base: self.flow(some) for base, some in lines.items() if some}

@@ -24,12 +24,16 @@ _OUTGO = ("benefits", "alpha", "beta", "gamma")
 
 @dataclass(frozen=True)
 class Pricing:
-    """`kinds` has each policy's row in the `engine`. An `agreed` premium that is not NaN replaces the tariff's."""
+    """`kinds` has each policy's row in the `engine`. An `agreed` premium that is not NaN replaces the tariff's.
+
+    If the policies were `sold` on another engine, their total of premiums stays what it was there.
+    """
 
     engine: Engine
     kinds: Ints
     sum_insured: Floats
     agreed: Floats | None = None
+    sold: Engine | None = None
 
     def base(self, name: Base) -> Floats | float:
         """What the flows of that name are multiples of."""
@@ -100,7 +104,9 @@ class Pricing:
             return self._preliminary_term(capped=tariff.zillmer_rule == "crvm")
         amount = tariff.zillmer * self.sum_insured
         if tariff.zillmer_premium_sum:
-            return amount + tariff.zillmer_premium_sum * self.gross * self.at_issue(self.engine.timetable.premium_sum)
+            return amount + tariff.zillmer_premium_sum * self.gross * self.at_issue(
+                (self.sold or self.engine).timetable.premium_sum
+            )
         return amount
 
     def funded(self, reserve: str) -> Floats | float:

@@ -29,7 +29,7 @@ class Projection:
         """For columns of entry ages and whole years of cover. A select table keeps the entry age's row throughout."""
         time, (sample, rows) = np.arange(cover.max(initial=0) + 1), distinct([age[:, 0]])
         alive = basis.table.unchecked_survival(age[sample], time)
-        q = np.zeros(alive.shape)
+        q = (alive == 0).astype(float)  # whoever outlives the table on another one has a year more
         np.divide(alive[:, :-1] - alive[:, 1:], alive[:, :-1], out=q[:, :-1], where=alive[:, :-1] > 0)
         if len(age) > 1:  # Policies of one age share a row, which stays level once their cover has ended.
             ended, at_end = time >= cover, alive[rows[:, None], cover.astype(np.intp)]

@@ -1,32 +1,34 @@
 """Write a policy as a workbook that an auditor can follow and change without the add-in."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from pyactuarial.analyses.instalments import instalment
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Interest, flat_rate
 from pyactuarial.basis.payments import LIFE
-from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.doubts import doubts
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError, require
 from pyactuarial.mortality.table import Table
 from pyactuarial.tables.catalog import load_table
-from pyactuarial_addin.audit import formulas
+from pyactuarial_addin.audit import values
 from pyactuarial_addin.audit.commutation import write_commutation
 from pyactuarial_addin.audit.evaluation import evaluate
-from pyactuarial_addin.audit.formulas import Step
-from pyactuarial_addin.audit.inputs import LOWEST_INTEREST, Policy, write_inputs
+from pyactuarial_addin.audit.inputs import LOWEST_INTEREST, write_inputs
+from pyactuarial_addin.audit.payments import AMOUNT, payments, terms
+from pyactuarial_addin.audit.policy import Policy, Step
+from pyactuarial_addin.audit.reserves import exit_steps, reserves
 from pyactuarial_addin.sheets import Area, Book, Column, Formula, Sheet
 from pyactuarial_addin.sheets.style import RULE
-from pyactuarial_addin.sheets.tariff_keys import TARIFF_KEYS
 
-_AMOUNT, _DIFFERENCE = "#,##0.0000", "0.0E+00"
+_DIFFERENCE = "0.0E+00"
 
 
 def write_audit(
@@ -49,16 +51,13 @@ def write_audit(
 
 
 def _policy(contract: Contract, premium_term: float | None) -> Policy:
-    if beyond := [
-        key for key in contract.tariff.given if key not in TARIFF_KEYS or type(getattr(contract.tariff, key)) is ByYear
-    ]:
-        raise UnreadableError(f"The audit sheet has no formula for the tariff's {beyond[0]}.")
     if contract.kinds.size != 1:
         raise UnreadableError("An audit sheet shows one policy. Give one age, term, sum_insured and premium_term.")
     rate, age = flat_rate(contract.basis.interest, "an audit sheet"), contract.age.item()
     require(age.is_integer(), "age is {0:g}, but the commutation columns of an audit sheet need a whole age.", age)
     message = "interest is {0:.2%}, but commutation columns lose their precision below {1:.0%}. Use a higher rate."
-    require(rate >= LOWEST_INTEREST, message, rate, LOWEST_INTEREST)
+    lowest = min(rate, contract.tariff.exit_interest or 0)
+    require(lowest >= LOWEST_INTEREST, message, lowest, LOWEST_INTEREST)
     paid = None if premium_term is None or np.isnan(premium_term) else premium_term
     term, amount = contract.term.item(), contract.sum_insured.item()
     return Policy(contract.basis.table, rate, contract.tariff, int(age), term, amount, paid)
@@ -67,53 +66,98 @@ def _policy(contract: Contract, premium_term: float | None) -> Policy:
 def _book(policy: Policy, contract: Contract) -> Book:
     product = policy.tariff.product.replace("_", " ") + (" in arrears" if policy.tariff.timing != "due" else "")
     book = Book(f"Audit sheet: {product} on {policy.table.name}")
-    front = book.sheet("Audit", (24, 15, 15, 15, 54))
-    reserves = book.sheet("Reserves", (5, 6) + (12, 12, 9) * len(formulas.RESERVES))
-    present_values = _write_present_values(book.sheet("Present values", (6, 6) + (14,) * 7), policy)
-    write_commutation(book, policy)
-    differences = _write_reserves(reserves, present_values, contract)
+    front = book.sheet("Audit", (30, 15, 15, 15, 60))
+    results = book.sheet("Reserves", (5, 6) + (12, 12, 9) * len(reserves(policy)))
+    tables = [("Payments", _PAYMENTS, payments(policy), "cover")]
+    tables += [
+        (side.title("Present values"), _VALUES, values.present_values(policy, side), "cover") for side in policy.sides
+    ]
+    tables.append(("Exit values", _EXITS, exit_steps(policy), "last_year"))
+    columns: dict[str, Area] = {}
+    for name, subtitle, steps, last in tables:
+        sheet = book.sheet(name, (6, 6) + (14,) * max(len(steps), 6))
+        _write_legend(sheet, name, subtitle, steps)
+        own = [Column(step.label, _by_year(step, steps, columns, policy), step.unit, step.name) for step in steps]
+        columns |= _write_years(sheet, policy, last, own)
+    older = [side.a_year_older for side in policy.sides if side.table.select and policy.tariff.zillmer_rule == "crvm"]
+    for side in (*policy.sides, *older):
+        write_commutation(book, side)
+    differences = _write_reserves(results, policy, columns, contract)
     _write_front(front, book.title, policy, contract, differences)
+    formulas = " ".join(
+        one.content.text for sheet in book.sheets for one in sheet.entries.values() if isinstance(one.content, Formula)
+    )
+    for name in sorted(set(re.findall(r"\b(\w+)_0\b", formulas))):
+        front.define(f"{name}_0", columns[name][0])
+    front.define("counted_all", columns["counted"])
     return book
+
+
+_PAYMENTS = "What the tariff pays and charges at each anniversary t and in the year after it."
+_VALUES = (
+    "For a policy in force at t, the value of each column of Payments: X(t) = what is paid to the living in the year "
+    "+ T(t) × what a death brings + E(t) X(t+1)."
+)
+_EXITS = "The steps to the surrender value and the paid-up sum."
 
 
 def _write_front(sheet: Sheet, title: str, policy: Policy, contract: Contract, differences: list[Area]) -> None:
     sheet.title(
         title,
-        f"Native formulas only, beside the results of pyactuarial {version('pyactuarial')}. Change any yellow cell. "
-        "The steps are the sheets Commutation, Present values and Reserves, in that order.",
+        f"Native formulas only, beside the results of pyactuarial {version('pyactuarial')}. Change any yellow cell, by "
+        "hand or with Goal Seek. The steps are Commutation, Payments, Present values, Exit values and Reserves.",
     )
     sheet.define("status", sheet.status(Formula(_STATUS)))
+    for doubt in doubts(policy.tariff, policy.interest):
+        sheet.note(f"Warning: as written, {doubt}")
     sheet.skip()
-    sheet.heading("Results")
-    premiums = sheet.table(
-        [
-            Column("Yearly premium", [step.label for step in formulas.PREMIUMS], "text"),
-            Column("By formula", [_if_in_range(step) for step in formulas.PREMIUMS], _AMOUNT, "own", role="result"),
-            *_comparison("own", [contract.net_premium(), contract.gross_premium()]),
-            Column("Formula", [step.notation for step in formulas.PREMIUMS], "text"),
-        ]
-    )
-    _fade_when_changed(sheet, premiums["own stored"])
-    for row, step in enumerate(formulas.PREMIUMS):
-        sheet.define(step.name, premiums["own"][row])
-    cells = ",".join(map(str, [premiums["own difference"], *differences]))
-    largest = Formula(f'=IF(unchanged=1,MAX(MAX({cells}),-MIN({cells})),"")')
-    remark = "Of both premiums, and of all reserves and exit values on the sheet Reserves."
-    sheet.field("Largest difference", largest, _DIFFERENCE, name="largest_difference", remark=remark)
+    _write_results(sheet, policy, contract, differences)
     sheet.skip()
     sheet.heading("Inputs")
+    sheet.note(f"Written for the tariff: {policy.tariff}. Its words are built into the formulas.")
     write_inputs(sheet, policy)
     sheet.skip()
-    sheet.heading("Terms and constants")
-    for step in formulas.terms(policy):
+    sheet.heading("Terms, constants and the steps to the premium")
+    steps = terms(policy) + [step for side in policy.sides for step in values.constants(policy, side)]
+    steps += values.pricing(policy) + [step for side in policy.sides for step in values.zillmer(policy, side)]
+    for step in steps:
         sheet.field(step.label, _if_in_range(step), step.unit, name=step.name, remark=f"{step.name}: {step.notation}")
 
 
+def _write_results(sheet: Sheet, policy: Policy, contract: Contract, differences: list[Area]) -> None:
+    sheet.heading("Results")
+    steps = values.premiums(policy)
+    parts = 1 if contract.engine.timetable.single.item() else int(policy.tariff.premium_frequency)
+    premiums = sheet.table(
+        [
+            Column("Premium", [step.label for step in steps], "text"),
+            Column("By formula", [_if_in_range(step) for step in steps], AMOUNT, "own", role="result"),
+            *_comparison("own", [contract.net_premium(), contract.gross_premium(), instalment(contract, parts)]),
+            Column("Formula", [step.notation for step in steps], "text"),
+        ]
+    )
+    _fade_when_changed(sheet, premiums["own stored"])
+    for row, step in enumerate(steps):
+        sheet.define(step.name, premiums["own"][row])
+    duration = min(10, int(contract.last_duration.item()))
+    sheet.input("At the duration", duration, name="duration", remark="Whole years since issue. Reserves has all years.")
+    for name, label in _AT_DURATION.items():
+        within = "AND(duration>=0,duration<=last_year,duration=INT(duration))"
+        found = f'=IF(AND(in_range=1,ISNUMBER(duration)),IF({within},INDEX({name}s,duration+1),""),"")'
+        sheet.result(label, Formula(found), AMOUNT, name=name)
+    cells = ",".join(map(str, [premiums["own difference"], *differences]))
+    largest = Formula(f'=IF(unchanged=1,MAX(MAX({cells}),-MIN({cells})),"")')
+    remark = "Of the premiums, and of all reserves and exit values on the sheet Reserves."
+    sheet.field("Largest difference", largest, _DIFFERENCE, name="largest_difference", remark=remark)
+
+
+_AT_DURATION = {"book_reserve": "Book reserve", "surrender_value": "Surrender value", "paid_up_sum": "Paid-up sum"}
 _STATUS = (
     '=IF(in_range=0,"An input is out of range: see the column Check. Nothing is computed.",'
-    f'IF({formulas.PREMIUM_YIELD}<=1E-9,"beta and alpha_premium_sum take the whole premium. Lower them.",'
+    f'IF({values.PREMIUM_YIELD}<=1E-9,"The costs on premiums and the refund take the whole premium. Lower them.",'
     'IF(unchanged=0,"OK: the formulas follow your inputs. The stored results of pyactuarial no longer apply.",'
-    'IF(largest_difference<=1E-9*sum_insured,"OK: the formulas agree with pyactuarial to a billionth of the sum.",'
+    "IF(largest_difference<=1E-9*MAX(sum_insured,gross_premium),"
+    '"OK: the formulas agree with pyactuarial to a billionth of the sum.",'
     '"The formulas do NOT agree with pyactuarial."))))'
 )
 
@@ -125,7 +169,7 @@ def _if_in_range(step: Step) -> Formula:
 def _comparison(key: str, stored: Sequence[Any], group: str = "") -> list[Column]:
     differences = [Formula(f'=IF(unchanged=1,[@{key}]-[@{key} stored],"")')] * len(stored)
     return [
-        Column("pyactuarial", stored, _AMOUNT, f"{key} stored", group, "printed"),
+        Column("pyactuarial", stored, AMOUNT, f"{key} stored", group, "printed"),
         Column("Difference", differences, _DIFFERENCE, f"{key} difference", group, "difference"),
     ]
 
@@ -134,50 +178,48 @@ def _fade_when_changed(sheet: Sheet, stored: Area) -> None:
     sheet.highlights.append((stored, "=unchanged=0", {"font_color": RULE, "font_strikeout": True}))
 
 
-def _write_legend(sheet: Sheet, steps: Sequence[Step]) -> None:
+def _write_legend(sheet: Sheet, title: str, subtitle: str, steps: Sequence[Step]) -> None:
+    sheet.title(title, subtitle)
     for step in steps:
         if step.notation:
             sheet.note(f"{step.label} = {step.notation}.")
     sheet.skip()
 
 
-def _by_year(formula: str) -> Formula:
-    return Formula(f'=IF([@t]="","",{formula})')
+def _by_year(step: Step, beside: Sequence[Step], earlier: dict[str, Area], policy: Policy) -> list[Formula]:
+    """A step's formula in each row. It names the columns `beside` it, and those of `earlier` sheets."""
+    here = {"t", *(one.name for one in beside)}
+
+    def in_row(row: int) -> Formula:
+        def cell(found: re.Match[str]) -> str:
+            return f"[{found[1] or '@'}{found[2]}]" if found[2] in here else str(earlier[found[2]][row])
+
+        return Formula('=IF([@t]="","",{})'.format(re.sub(r"\{([+^]?)(\w+)\}", cell, step.formula)))
+
+    return [in_row(row) for row in range(policy.rows)]
 
 
-def _write_present_values(sheet: Sheet, policy: Policy) -> dict[str, Area]:
-    steps = formulas.present_values(policy)
-    sheet.title("Present values", "For a sum of 1, at each anniversary t, for a policy in force then.")
-    _write_legend(sheet, steps)
-    later = Formula('=IF([^t]="","",IF([^t]<last_year,[^t]+1,""))')
-    columns = sheet.table(
-        [
-            Column("t", [Formula('=IF(in_range=1,0,"")'), *[later] * (len(policy.ages) - 1)], "whole"),
-            Column("Age", _by_year("age+[@t]"), "whole"),
-            *(Column(step.label, _by_year(step.formula), step.unit, step.name) for step in steps),
-        ],
-        freeze=True,
-    )
-    for name, key in (("benefits_0", "A"), ("a_0", "a"), ("b_0", "b")):
-        sheet.define(name, columns[key][0])
-    sheet.print_while_filled(columns["t"])
-    return columns
+def _write_years(sheet: Sheet, policy: Policy, last: str, columns: list[Column]) -> dict[str, Area]:
+    """A table with a row for each anniversary up to the one named `last`."""
+    later = Formula(f'=IF([^t]="","",IF([^t]<{last},[^t]+1,""))')
+    years = Column("t", [Formula('=IF(in_range=1,0,"")'), *[later] * (policy.rows - 1)], "whole")
+    areas = sheet.table([years, Column("Age", Formula('=IF([@t]="","",age+[@t])'), "whole"), *columns], freeze=True)
+    sheet.print_while_filled(areas["t"])
+    return areas
 
 
-def _write_reserves(sheet: Sheet, present_values: dict[str, Area], contract: Contract) -> list[Area]:
+def _write_reserves(sheet: Sheet, policy: Policy, earlier: dict[str, Area], contract: Contract) -> list[Area]:
     """Return the columns of differences."""
-    sheet.title("Reserves and exit values", "At each anniversary t, before the premium of that day.")
-    _write_legend(sheet, formulas.RESERVES)
-    rows = [{key: area[row] for key, area in present_values.items()} for row in range(present_values["t"].rows)]
-    durations = np.arange(contract.last_duration.item() + 1)
-    columns = [Column(key, [Formula(f"={row[key]}") for row in rows], "whole") for key in ("t", "Age")]
-    for step in formulas.RESERVES:
-        own = Column("By formula", [_by_year(step.formula.format_map(row)) for row in rows], _AMOUNT, step.name)
-        stored = getattr(contract, step.name)(durations).ravel()
-        columns += [replace(own, group=step.label), *_comparison(step.name, stored, step.label)]
-    areas = sheet.table(columns, freeze=True)
-    for step in formulas.RESERVES:
+    steps, durations = reserves(policy), np.arange(contract.last_duration.item() + 1)
+    _write_legend(sheet, "Reserves and exit values", "At each anniversary t, before the premium of that day.", steps)
+    columns = []
+    for step in steps:
+        kind = step.name.removesuffix("_reserve")
+        stored = contract.reserve(durations, kind) if kind != step.name else getattr(contract, kind)(durations)
+        own = Column("By formula", _by_year(step, steps, earlier, policy), AMOUNT, step.name, step.label)
+        columns += [own, *_comparison(step.name, stored.ravel(), step.label)]
+    areas = _write_years(sheet, policy, "last_year", columns)
+    for step in steps:
         sheet.define(f"{step.name}s", areas[step.name])
         _fade_when_changed(sheet, areas[f"{step.name} stored"])
-    sheet.print_while_filled(areas["t"])
-    return [areas[f"{step.name} difference"] for step in formulas.RESERVES]
+    return [areas[f"{step.name} difference"] for step in steps]

@@ -174,6 +174,10 @@ class Document:
         """Type into a cell, in the language and with the separators of this Calc."""
         self._ask("enter", ref, text)
 
+    def seek_goal(self, result: str, variable: str, goal: float) -> float:
+        """The value of the cell `variable` with which Goal Seek brings the cell `result` to the `goal`."""
+        return float(self._ask("seek_goal", result, variable, goal))
+
     def formula_values(self) -> dict[tuple[str, int, int], Cell]:
         """The value of each formula cell, those of arrays included, by sheet name, row and column (from 0)."""
         return {(sheet, row, column): value for sheet, row, column, value in self._ask("formula_values")}

@@ -10,6 +10,7 @@ from xlsxwriter.utility import xl_range
 from pyactuarial_addin import CellError
 from pyactuarial_addin.worksheet.declaration import all_functions
 from tests.addin.calc.workbooks import makeham_q, workbook
+from tests.addin.german_tariff import GERMAN_RANGE, GERMAN_RESULTS
 
 pytestmark = pytest.mark.calc
 VALUE, NUM = CellError("#VALUE!"), CellError("#NUM!")
@@ -147,3 +148,11 @@ def test_a_check_gives_text_that_compares_and_true_errors(office):
         assert value_of(book, '=PA_CHECK_BELOW("SULT","MWI",30,60)="OK"') == 1
         assert value_of(book, '=PA_CHECK_BELOW("SULX","MWI")') == CellError("#N/A")
         assert value_of(book, '=PA_CHECK_BELOW("SULT","MWI",{30;40},60)', "Sheet1!A1:A2", array=True) == [[VALUE]] * 2
+
+
+def test_a_german_tariff_as_a_range(office):
+    with office.new() as book:
+        book.set("Sheet1!A1", GERMAN_RANGE)
+        for name, policy, expected in GERMAN_RESULTS:
+            formula = f'={name}("SOA:33003",0.0175,A1:B{len(GERMAN_RANGE)},{",".join(map(str, policy))})'
+            assert value_of(book, formula) == pytest.approx(expected, abs=0.005)

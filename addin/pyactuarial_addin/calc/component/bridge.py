@@ -130,6 +130,10 @@ class Document:
             if count > 1:
                 cells.fillAuto(uno.Enum("com.sun.star.sheet.FillDirection", direction), 1)
 
+    def seek_goal(self, result: str, variable: str, goal: float) -> float:
+        cells = (self._cells(reference).getCellByPosition(0, 0).CellAddress for reference in (result, variable))
+        return float(self._model.seekGoal(*cells, repr(goal)).Result)
+
     def formula_values(self) -> list[list[Any]]:
         return [
             [sheet.Name, row, column, "" if value is None else value]
