@@ -30,7 +30,7 @@ _NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
 _THOUSANDS = re.compile(
     rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}[km]|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
     rf"|{_MONEY} ?(?!1){_LARGE}|(?:\(|(?:in|en|x|×|unit|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
-    r"|tausende?n?(?:euro|franken))(?![\w'’]|[.,]\d)",
+    rf"|tausende?n?(?:euro|franken)|^(?!\d){_LARGE}\.?$)(?![\w'’]|[.,]\d)",
     re.IGNORECASE,
 )
 

@@ -267,6 +267,6 @@ def _write_record(sheet: Sheet) -> None:
     sheet.title("Record", "What was valued, and on which bases.")
     _table(sheet, "facts", _report("facts"), ("text", "text"), 9, header=False)
     sheet.heading("Warnings")
-    sheet.define("warnings", sheet.note(Formula(f'=IFERROR(INDEX({_report("warnings")},1,1),"")'), lines=8))
+    sheet.define("warnings", sheet.note(Formula(f'=IFERROR(INDEX({_report("warnings")},1,1),"")'), lines=3))
     sheet.heading("Bases: the first 20")
     _table(sheet, "bases", _report("bases"), (*["text"] * 5, "count"), 20)

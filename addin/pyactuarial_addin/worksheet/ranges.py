@@ -116,7 +116,8 @@ def _read(argument: Argument, grid: Grid) -> _Range:
                     f"Over {MAX_UNREADABLE:,} cells of {argument.name} cannot be read. Is it the right range? {error}"
                 ) from None
     blank = np.array([False, *(is_blank(cell) for _, cell in seen)])
-    return _Range(argument, values, *(one.reshape(len(grid), -1) for one in (codes, blank[codes], numbers)))
+    placed = codes.reshape(len(grid), -1)
+    return _Range(argument, values, placed, blank[placed], numbers.reshape(placed.shape))
 
 
 def _blank_rows(ranges: list[_Range], shape: tuple[int, int]) -> Flags:

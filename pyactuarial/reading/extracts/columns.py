@@ -137,7 +137,7 @@ COLUMNS = {
     "exit_date": Field(
         "date",
         "date of exit, exit, Abgangsdatum, Abgang, Austritt, Austrittsdatum, date de sortie, date sortie, sortie",
-        vague="termination date, term date, end date, Enddatum, date de fin",
+        vague="termination date, term date, end date, policy end, Ende, Enddatum, date de fin",
     ),
     "death_date": Field("date", "date of death, DOD, Todesdatum, Sterbedatum, Todestag, date de décès"),
     "lapse_date": Field(
@@ -208,9 +208,9 @@ def match_header(header: Any) -> Match | None:
         stem = header_meaning(header, _VAGUE, sure=False)
         return Match(False, stem is not None, name)
     words = _words(header) if isinstance(header, str) else frozenset()
-    if words in _by_words() or len(words) != 2 or "date" not in words:
+    if words in _by_words() or len(words - {"date"}) != 1:
         return _by_words().get(words)
-    name = _EVENTS.get(state_of(*(words - {"date"})))  # as in `surrendered on`
+    name = _EVENTS.get(state_of(*(words - {"date"})))  # as in `surrendered on` or `gestorben`
     return Match(True, True, name) if name else None
 
 

@@ -25,9 +25,10 @@ _INSTALMENTS = {1, 2, 3, 4, 6, 12}
 _HEADER_SAYS: dict[Kind, str] = {
     "date": r"\b(date|dt|dat)\b|datum|\b(on|am|le|bis|until|since|seit)$",
     "rate": r"\b(rate|taux|pct|percent|interest|yield|loading)\b|zins|satz\b|prozent",
-    "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal",
-    "currency": r"currenc|waehrung|devise|\bccy\b",
-    "status": r"status|\bstat(ut)?\b|zustand|\betat\b",
+    "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal"
+    r"|(per year|pro jahr|par an)$",
+    "currency": r"currenc|waehrung|devise|\b(ccy|unit|einheit|unite)$",
+    "status": r"status|\bstat(ut|e)?\b|stand$|\betat\b",
 }
 
 
@@ -54,28 +55,27 @@ def header_says(header: str, kind: Kind) -> bool:
 
 def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
     """The kind of a `sample_of` cells, if it is one that may change a result."""
-    if not cells:
+    states = list(map(state_of, cells))
+    if set(states) <= {State.IN_FORCE}:
         return None
 
     def mostly(test: Callable[[Any], Any]) -> bool:
         return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
     figures = [figure for figure in map(_figure, cells) if figure]
-    event = state_of(header) > State.IN_FORCE and all(figure % 1 == 0 and 1900 < figure < 2100 for figure in figures)
-    if mostly(lambda cell: isinstance(cell, dt.date) or looks_like_date(cell)) or (event and figures):
+    years = figures and all(figure % 1 == 0 and 1900 < figure < 2100 for figure in figures)
+    if years or mostly(is_date):
         return "date"
     if mostly(currency_code):
         return "currency"
-    if mostly(_frequency_word) or (12 in figures and len(figures) > 1 and set(figures) <= _INSTALMENTS):
+    if mostly(_frequency_word) or (12 in figures and set(figures) <= _INSTALMENTS):
         return "frequency"
-    telling = not re.search("(?i)name|nom|ad+ress", header) and sum(state_of(cell) > State.IN_FORCE for cell in cells)
+    telling = not re.search("(?i)name|nom|ad+ress", header) and sum(state >= 0 for state in states)
     if flag_states(header, cells) or 10 * telling >= len(cells):
         return "status"
-    fractions = figures and max(map(abs, figures)) < 1
+    fractions = any(figure % 1 for figure in figures) and max(map(abs, figures)) < 10
     if fractions or mostly(lambda cell: str(cell).endswith(("%", "‰"))) or (figures and re.search("[%‰]", header)):
         return "rate"
-    if all(state_of(cell) == State.IN_FORCE for cell in cells):
-        return None
     return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
 
 
@@ -96,7 +96,7 @@ def fits(kind: Kind, cells: Sequence[Any]) -> bool:
     if kind == "date":
         filled = [cell for cell in cells if code_key(cell) not in ("0", "99999999")]
         serials = all(_SERIALS[0] < (_figure(cell) or 0) < _SERIALS[1] for cell in filled)
-        return serials or any(isinstance(cell, dt.date) or looks_like_date(cell) for cell in filled)
+        return serials or any(map(is_date, filled))
     return True
 
 
@@ -119,6 +119,10 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
         return {}
     said = {"yes": state.name, "no": "ended" if state == State.IN_FORCE else "in force"}
     return {code_key(word): said[flag] for flag, words in FLAG_WORDS.items() for word in (flag, *words.split(","))}
+
+
+def is_date(cell: Any) -> bool:
+    return isinstance(cell, dt.date) or looks_like_date(cell)
 
 
 def _frequency_word(cell: Any) -> bool:

@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from pyactuarial.errors import UnreadableError, unknown_name
 from pyactuarial.reading.amounts import currency_code
 from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS, Match, match_header
-from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_plainly
+from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_date, is_plainly
 from pyactuarial.reading.extracts.hints import Hints, coded_as, column_name
 from pyactuarial.reading.records import mapped_places, plain_word, refuse_unclear
 
@@ -39,7 +40,7 @@ def find_columns(headers: Sequence[str], sample_at: Callable[[int], Sequence[Any
             continue
         if match.name in found.left_out:
             found.dropped.add(place)
-        elif not _needs_proof(headers[place], match, hints) or fits(COLUMNS[match.name].kind, sample_at(place)):
+        elif _is_borne_out(match, headers[place], partial(sample_at, place), hints):
             claims[match.name].append((match, place))
     for name, claim in claims.items():
         best = min(claim)[0]
@@ -71,11 +72,13 @@ def refuse_doubtful(headers: Sequence[str], found: Found, names: Collection[str]
     refuse_unclear(kept, HEADERS, found.places, *(set(figures) - found.left_out))
 
 
-def _needs_proof(header: str, match: Match, hints: Hints) -> bool:
+def _is_borne_out(match: Match, header: str, sample: Callable[[], Sequence[Any]], hints: Hints) -> bool:
     """Under `Maturity` may stand an amount or an age as well as a date, and under `Increase` a rate."""
-    if COLUMNS[match.name].kind == "date" and match.name not in ("birth_date", "issue_date"):
-        return match.guessed or not header_says(header, "date")
-    return (match.guessed or match.vague or match.name == "increase") and coded_as(match.name) not in hints.codes
+    kind = COLUMNS[match.name].kind
+    if kind == "date" and match.name not in ("birth_date", "issue_date") and not header_says(header, "date"):
+        return any(map(is_date, sample())) if match.guessed else fits(kind, sample())
+    doubtful = match.guessed or match.vague or kind == "flag"
+    return not doubtful or coded_as(match.name) in hints.codes or fits(kind, sample())
 
 
 def _is_converted(headers: Sequence[str], found: Found) -> bool:

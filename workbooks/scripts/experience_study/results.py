@@ -172,7 +172,7 @@ def write_rejected(book: Book) -> None:
 
 
 def write_reading(book: Book) -> None:
-    sheet = book.sheet("Read", (110,))
+    sheet = book.sheet("Read", (55, 55))
     sheet.title("What was read", "A warning stays until the sheet Mapping explains its column, or leaves it out.")
     for row, (heading, name) in enumerate(_READ.items(), 1):
         sheet.heading(heading)

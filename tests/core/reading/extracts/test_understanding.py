@@ -87,6 +87,11 @@ def test_codes_are_counted_until_they_are_mapped(value):
         ("payment_freq", ["M", "Q"], "frequencies"),
         ("ZW", [1, 12], "frequencies"),
         ("billed", ["monthly", "monthly"], "frequencies"),
+        ("RZ", [2.5, 3.25], "rates"),
+        ("n_pay", [12, 12], "frequencies"),
+        ("unit", [1000, 1000], "currencies"),
+        ("Vertragsstand", [1, 9], "statuses"),
+        ("phase", ["active", "paid out"], "statuses"),
         ("stat_kz", ["A", "T"], "statuses"),
         ("note", ["cancelled by phone", "moved house"], "statuses"),
     ],
@@ -114,6 +119,7 @@ def test_names_and_numbers_give_no_warning(value):
     [
         ("death_date", "", "2020-05-01"),
         ("Todesdatum", "2025-01-01", "31.12.2024"),
+        ("gestorben", "", "01.02.2020"),
         ("DT_DECES", "0", "20200501"),
         ("lapse_date", "9999-12-31", "2020-05-01"),
         ("surrendered on", "", "2020-05-01"),
@@ -145,6 +151,7 @@ def test_a_status_under_another_header_is_heeded_and_named(header, running, ende
     [
         ("Maturity", 100_000),
         ("Ablauf", 60),
+        ("Rückkauf", 25_000),
         ("Abgang", "N"),
         ("Erhöhung", "3%"),
         ("Prämie", "waived"),
@@ -230,7 +237,7 @@ def test_a_line_that_says_thousands(line, stream_from, tmp_path, monkeypatch):
 
 def test_words_for_thousands():
     units = "in TCHF|T€|k€|kEUR|Mio. CHF|in Tsd. Euro|in 1000 Franken|in 1.000 €|(in thousands)|en milliers d'euros|"
-    units += "EUR '000|£000|£m|USD mn|(000s)|Summen in Tausend|x 1000|CHF thousands|Werte in 1 000|$'000|Tsd. EUR"
+    units += "EUR '000|£000|£m|USD mn|(000s)|Summen in Tausend|x 1000|CHF thousands|Werte in 1 000|$'000|Tsd. EUR|Tsd."
     assert [text for text in units.split("|") if not says_thousands(text)] == []
     others = "Sums over 100,000 EUR|1000 policies|Bestand in CHF|Tarif 2000|in 1000000 rows|Over 1 million EUR|"
     others += "Mandant 1000|Milan office|Teufen AG|EUR 25 000|Stand 31.12.2024 10:00|Rates per 1000|Batch (0001)"
