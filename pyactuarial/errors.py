@@ -8,6 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+#: In the source of a table, curve or scale, what was doubtful in reading it follows this.
+CHECK = ". Check: "
+
 
 class ActuarialError(ValueError):
     """Input that has no answer.

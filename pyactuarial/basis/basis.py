@@ -34,7 +34,7 @@ class Basis:
     def from_today(self) -> "Basis":
         """As a second basis for running policies: a curve starts at their duration, and not at their issue."""
         curve = self.interest
-        return Basis(self.table, FromToday(curve.terms, curve.rates)) if type(curve) is Curve else self
+        return Basis(self.table, FromToday(curve.terms, curve.rates, curve.source)) if type(curve) is Curve else self
 
     def annuity(
         self,

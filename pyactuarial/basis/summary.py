@@ -6,6 +6,7 @@ import numpy as np
 
 from pyactuarial.basis.basis import life_expectancy
 from pyactuarial.basis.interest import Curve, discount
+from pyactuarial.errors import CHECK
 from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import Table
 
@@ -18,6 +19,12 @@ def what_was_read(read: Read) -> str:
     figures = _table(read) if isinstance(read, Table) else _curve(read) if isinstance(read, Curve) else _scale(read)
     line = f"{figures}. Source: {read.source}" if read.source else figures
     return line if line.endswith((".", "?")) else f"{line}."
+
+
+def reading_doubts(*reads: object) -> list[str]:
+    """What was doubtful when any table, curve or scale among `reads` was read."""
+    sources = (read.source.partition(CHECK) for read in reads if isinstance(read, Read))
+    return [f"{where}: {doubt}" for where, _, doubt in sources if doubt]
 
 
 def _table(table: Table) -> str:

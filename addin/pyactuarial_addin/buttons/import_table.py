@@ -8,7 +8,7 @@ from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.tables import SUFFIXES
 from pyactuarial.reading.tables.layouts import may_be_no_table
 from pyactuarial_addin.buttons.host import Host
-from pyactuarial_addin.worksheet.what_was_read import as_rows, file_reader
+from pyactuarial_addin.worksheet.imported import as_rows, file_reader
 
 #: What a file may hold.
 _CONTENTS = {"table": "A mortality table", "curve": "A yield curve", "scale": "An improvement scale"}

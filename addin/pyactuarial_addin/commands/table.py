@@ -15,7 +15,7 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import list_tables, load_scale, load_table
 from pyactuarial.tables.library import remove_table, save_table
 from pyactuarial_addin.commands import Commands, name_or_file
-from pyactuarial_addin.worksheet.what_was_read import as_rows, file_reader
+from pyactuarial_addin.worksheet.imported import as_rows, file_reader
 
 _CHOICES = ("sheet", "column", "year", "unit")
 

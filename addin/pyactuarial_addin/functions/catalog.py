@@ -8,8 +8,8 @@ from pyactuarial_addin.functions.mortality import CATEGORY
 from pyactuarial_addin.worksheet.arguments import curve_in
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
+from pyactuarial_addin.worksheet.imported import as_rows
 from pyactuarial_addin.worksheet.readers import RANGE, TEXT
-from pyactuarial_addin.worksheet.what_was_read import as_rows
 
 
 @worksheet(CATEGORY, "Tafelverzeichnis", Example((), "AF", at=(1, 0)), spills=True)

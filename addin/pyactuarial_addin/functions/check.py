@@ -4,12 +4,13 @@ from typing import Annotated, Any
 
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
+from pyactuarial.basis.summary import Read, reading_doubts, what_was_read
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.doubts import doubts
 from pyactuarial.errors import ActuarialError
-from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF
+from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, scale_in
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
-from pyactuarial_addin.worksheet.readers import NUMBER, RAW, REQUIRED, YEARS_OR_LIFE, read_value
+from pyactuarial_addin.worksheet.readers import FLAG, NUMBER, RANGE, RAW, REQUIRED, YEARS_OR_LIFE, read_value
 
 
 @worksheet("Premiums and reserves", "Eingaben prüfen", Example(("SULT", 0.05, "CH1942"), "OK"))
@@ -22,13 +23,18 @@ def pa_check(
     duration: Annotated[Any, RAW, "Whole years since issue."] = None,
     sum_insured: Annotated[Any, RAW, "The sum insured."] = None,
     premium_term: Annotated[Any, RAW, "Number of yearly premiums."] = None,
+    describe: Annotated[Any, RAW, "TRUE adds what was read: column, unit, ages and a figure to judge by."] = None,
+    scale: Annotated[Any, RAW, "An improvement scale to check."] = None,
 ) -> str:
     """The text OK, or a sentence on what is wrong with a table, an interest rate, a tariff or a whole policy.
 
-    A figure that is allowed but unusual, such as gamma=0.2, gives a sentence that begins with Warning.
+    A figure that is allowed but unusual, such as gamma=0.2, gives a sentence that begins with Warning. So does a
+    doubt about how a range was read.
     """
     try:
         mortality = read_value(TABLE, table, "table")
+        describes, improvement = read_value(FLAG, describe, "describe", False), read_value(RANGE, scale, "scale", None)
+        improvement = improvement and scale_in(improvement)
         whole_policy = any(cell is not None for cell in (age, term, duration, sum_insured, premium_term))
         blank = REQUIRED if whole_policy else None
         rate, terms = read_value(INTEREST, interest, "interest", blank), read_value(TARIFF, tariff, "tariff", blank)
@@ -45,4 +51,8 @@ def pa_check(
             mortality.check_reach(LIFE)
     except ActuarialError as error:
         return str(error)
-    return "Warning: " + " ".join(found) if (found := doubts(terms, rate)) else "OK"
+    # A saved table's doubts were shown when it was saved, and its user has decided.
+    found = [*doubts(terms, rate), *reading_doubts(None if isinstance(table, str) else mortality, rate, improvement)]
+    lines = [what_was_read(read) for read in (mortality, rate, improvement) if describes and isinstance(read, Read)]
+    verdict = ["Warning:", *found] if found else ["OK." if lines else "OK"]
+    return " ".join([*verdict, *lines])

@@ -86,9 +86,11 @@ def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
         table = tables[series.label]
         headed = [other for other in found if other.block is series.block and other.quantity and not other.doubt]
         rivals = [tables[other.label] for other in headed if other.quantity == Q]
-        if series.quantity == UNKNOWN:
-            if table or _is_mostly_fractions(series):
-                (aside if series.doubt and headed else likely).append(series)
+        plausible = bool(table) or _is_mostly_fractions(series)
+        if series.doubt and headed and (series.quantity == UNKNOWN or (any(rivals) and not plausible)):
+            aside += [series] * (plausible or series.quantity != UNKNOWN)
+        elif series.quantity == UNKNOWN:
+            likely += [series] * plausible
         elif series.quantity == Q or not rivals or (table and not any(q is None or _agree(table, q) for q in rivals)):
             likely.append(series)
     return likely or [series for series in found if not series.doubt] or found[:1], aside

@@ -70,6 +70,8 @@ def matching(every: list[Series], column: str | None) -> list[Series]:
     passed = ({series.label for series in every if test(series)} for test in (tests if key else tests[:1]))
     headed: set[str] = next(filter(None, passed), set())
     letter = None if grid.turned or (headed and len(column) > 1 and not column.isupper()) else column_index(column)
+    if len(headed) > 2 and any(series.column == letter and series.label in headed for series in every):
+        headed = set()  # a word of a heading that the letter's own column stands under
     if found := [series for series in every if series.column == letter or series.label in headed]:
         return found
     choices = [series.label for series in every if series.quantity != OTHER] or [series.label for series in every]

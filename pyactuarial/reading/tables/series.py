@@ -2,7 +2,6 @@
 
 import math
 import re
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pyactuarial.arrays import Floats
-from pyactuarial.errors import InputWarning, UnreadableError
+from pyactuarial.errors import CHECK, UnreadableError, warn_of
 from pyactuarial.parsing import parse_number
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.headers import cell_text
@@ -129,9 +128,8 @@ def series_of(grid: Grid, block: Block) -> list[Series]:
 def source_of(*parts: str, doubts: Iterable[str] = ()) -> str:
     """Where and how figures were read. Each doubt is added to that, and is a warning too."""
     source, doubts = ", ".join(filter(None, parts)), list(doubts)
-    for doubt in doubts:
-        warnings.warn(f"{source}: {doubt}", InputWarning, stacklevel=2)
-    return ". Check: ".join([source, " ".join(doubts).rstrip(".")]) if doubts else source
+    warn_of(f"{source}: {doubt}" for doubt in doubts)
+    return f"{source}{CHECK}{' '.join(doubts)}" if doubts else source
 
 
 def _meaning(block: Block, header: tuple[str, ...]) -> tuple[str, str]:

@@ -14,7 +14,7 @@ from pyactuarial.errors import ActuarialError, InputWarning, UnreadableError
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial_addin import call
 from pyactuarial_addin.cli import main
-from pyactuarial_addin.worksheet.what_was_read import as_rows, what_was_read
+from pyactuarial_addin.worksheet.imported import as_rows
 
 TABLE = [["age", "qx"], [60, 0.1], [61, 0.2], [62, 1]]
 #: The worth of 1 in one, two and three years.
@@ -106,7 +106,8 @@ def test_an_unclear_curve_is_refused(file, text, words):
 def test_a_doubtful_curve_is_valued_and_questioned(text, rate, words):
     with pytest.warns(InputWarning):
         assert call("PA_CURVE", cells(text))[1][1] == rate
-        assert words in what_was_read(interest=cells(text))
+        found = call("PA_CHECK", TABLE, cells(text))
+    assert found.startswith("Warning: ") and words in found
 
 
 def test_eiopas_term_structures(tmp_path):
@@ -187,14 +188,15 @@ def test_the_soas_scales_by_id():
 
 
 def test_the_line_on_what_was_read():
-    assert what_was_read(TABLE, cells("months,forward %¦12,1¦24,3"), cells("age,in %¦60,0.4¦61,0.3")) == (
-        "Table for ages 60 to 62, closed. At 60, q is 0.1 and the life expectancy is 2.1 years. "
+    curve, scale = cells("months,forward %¦12,1¦24,3"), cells("age,in %¦60,0.4¦61,0.3")
+    assert call("PA_CHECK", TABLE, curve, *[None] * 6, True, scale) == (
+        "OK. Table for ages 60 to 62, closed. At 60, q is 0.1 and the life expectancy is 2.1 years. "
         "Source: table, qx (column B), q as fractions. "
         "Curve with spot rates from 1 % at term 1 to 1.995 % at term 2, in years. 1 due at 2 is worth 0.9613. "
         "Source: interest, forward % (column B), forward rates in per cent, terms in months. "
         "Scale for ages 60 to 61. At 61, q falls by 0.3 % a year. Source: scale, in % (column B), rates in per cent."
     )
-    assert what_was_read(interest=0.02) == ""
+    assert call("PA_CHECK", TABLE, curve, *[None] * 7, scale) == "OK"
 
 
 def test_the_command_prints_a_curve_that_reads_back(file, capsys):
