@@ -1,6 +1,7 @@
 """What is allowed in a tariff or basis, but more likely a slip than meant."""
 
 from pyactuarial.basis.interest import Curve, Interest
+from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.keys import DECLARED, Tariff
 
@@ -13,6 +14,7 @@ _NOT_OF_THE_SUM = ("beta", "tax", "loading", "round", "exit", "alpha_premium", "
 def doubts(tariff: Tariff | None, *interests: Interest | None) -> tuple[str, ...]:
     """A sentence for each. They change no result."""
     found = [_of_interest(interest) for interest in interests if interest is not None]
+    found += reading_doubts(*interests)
     if tariff is not None:
         found += [*(_of_size(tariff, name) for name in tariff.given), *_of_rules(tariff)]
     return tuple(dict.fromkeys(doubt for doubt in found if doubt))

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from pyactuarial.errors import UnknownNameError, UnreadableError
+from pyactuarial.errors import CHECK, UnknownNameError, UnreadableError
 from pyactuarial.mortality.built_in import built_in_tables, is_reserved, name_key
 from pyactuarial.mortality.stored import to_stored
 from pyactuarial.mortality.table import Table
@@ -20,10 +20,12 @@ def save_table(table: Table | str, name: str) -> Path:
     """Keep `table` in the library as `name`, replacing a table of that name. Returns its file."""
     name = " ".join(name.split())
     _check_name(name)
+    table = load_table(table)
+    table = replace(table, name=name, source=table.source.partition(CHECK)[0])  # whoever saves it has decided
     path = saved_file(name_key(name))
     path.parent.mkdir(parents=True, exist_ok=True)
     with replacing(path) as temporary:
-        temporary.write_text(to_stored(replace(load_table(table), name=name)), encoding="utf-8", newline="\n")
+        temporary.write_text(to_stored(table), encoding="utf-8", newline="\n")
     return path
 
 

@@ -51,8 +51,7 @@ def pa_check(
             mortality.check_reach(LIFE)
     except ActuarialError as error:
         return str(error)
-    # A saved table's doubts were shown when it was saved, and its user has decided.
-    found = [*doubts(terms, rate), *reading_doubts(None if isinstance(table, str) else mortality, rate, improvement)]
+    found = [*doubts(terms, rate), *reading_doubts(mortality, improvement)]
     lines = [what_was_read(read) for read in (mortality, rate, improvement) if describes and isinstance(read, Read)]
     verdict = ["Warning:", *found] if found else ["OK." if lines else "OK"]
     return " ".join([*verdict, *lines])

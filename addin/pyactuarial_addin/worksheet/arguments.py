@@ -69,7 +69,8 @@ def _holds_a_curve(grid: Grid) -> bool:
         return True
     if len(grid[0]) < 2 or len(grid) < 2:
         return False
-    texts = {cell for row in grid[:20] for cell in row if isinstance(cell, str) and cell.strip()}
+    heads = chain(*grid[: min(len(grid) - 1, 20)], (row[0] for row in grid[:20]))
+    texts = {cell for cell in heads if isinstance(cell, str) and cell.strip()}
     if not (labels := [text for text in texts if cells.number_or_none(text) is None]):
         return False
     from pyactuarial.reading.tables.terms import tenor

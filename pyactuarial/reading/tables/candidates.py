@@ -67,7 +67,7 @@ def _sign_of_a_scale(series: Series, table: Table) -> str:
 
 
 def _is_heavy(table: Table) -> bool:
-    young = table.q[(table.ages >= 5) & (table.ages <= 50)]
+    young = table.q[(table.ages >= 1) & (table.ages <= 50)]
     return len(young) > 2 and bool(young.min() > 0.03)
 
 

@@ -21,8 +21,8 @@ from pyactuarial.reading.tables.yearly import yearly_rates
 SPOT, FORWARD, PAR, FACTORS = "spot rates", "forward rates", "par rates", "discount factors"
 _KINDS = {
     FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
-    r"|facteurs? d (actualisation|escompte)|^df$|\bprices?\b",
-    FORWARD: r"forward|\bfwd|termin(zins|satz|saetze)|a terme",
+    r"|facteurs? d (actualisation|escompte)|^df$|(^|bond |zero |coupon |zcb )prices?$",
+    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze)|a terme",
     SPOT: r"spot|zero|kassa|nullkupon",
     PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair",
 }

@@ -205,5 +205,5 @@ def unit_in(header: Any) -> str | None:
     text = re.sub(r"10(?:\^3|³)", "1000", re.sub(r"10(?:\^5|⁵)", "100000", text))
     if (power := _PER_POWER.search(text)) and (unit := _POWERS.get(re.sub(r"\D", "", power[1] or power[2]))):
         return unit
-    text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent)", "", text, flags=re.I)
+    text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent|bp|basis|points)", "", text, flags=re.I)
     return next((unit for unit, pattern in _UNIT_WORDS.items() if re.search(pattern, text, re.I)), None)

@@ -115,7 +115,8 @@ def _doubt(series: Series, rates: Floats, written: float, place: int) -> str | N
         return f"A note below the table speaks of {noted}."
     # Per cent or per mille at young ages stay below 1, but as fractions they kill far too many.
     too_high = (rates > np.interp(ages, *_TOO_HIGH)).sum() > max(1, 0.6 * (rates >= 0).sum())
-    if (too_high or np.nansum(rates[ages <= 65]) >= 3) and np.nanmin(rates) < highest:
+    steep = (rates[1:] > 1.25 * rates[:-1]).sum() > len(rates) / 2  # as a textbook's example is, in any unit
+    if ((too_high and not steep) or np.nansum(rates[ages <= 65]) >= 3) and np.nanmin(rates) < highest:
         return "That is very high for a fraction." + " Chances of survival are headed px." * bool(
             np.nanmin(rates) > 0.8
         )

@@ -23,6 +23,8 @@ _UNITS = {
 _UNIT = "|".join(pattern for _, pattern in _UNITS.values())
 _TERM = re.compile(r"\b(terms?|maturit\w+|tenors?|\w*laufzeit\w*|duration|dauer|duree|echeances?|time|period\w?|t|n)\b")
 _RATE = re.compile(r"rate|yield|zins|taux|spot|forward|structure|curve|kurve")
+#: A letter is a unit only in brackets or after `in`. Elsewhere it is the symbol for the term.
+_SYMBOL = re.compile(r"(?<![(\[])(?<!in )\b[A-Za-z]\b")
 _TENOR = re.compile(r"([\d.,/ ]{1,20}?)[ -]?([^\W\d]{1,12})\.?|([^\W\d]{1,12})[ _]?(\d{1,4})")
 
 
@@ -53,6 +55,7 @@ class TermColumn(AgeColumn):
 def term_columns(grid: Grid) -> list[AgeColumn]:
     """The column headed as terms, or else by a unit of time, or else the first of figures."""
     found = [ranked for column in range(grid.width) if (ranked := _terms_in(grid, column))]
+    found[1:] = [ranked for ranked in found[1:] if max(ranked[1].ages.values()) >= 1]  # or they are rates
     return [max(found, key=lambda ranked: ranked[0])[1]] if found else []
 
 
@@ -73,7 +76,7 @@ def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
     beside = [row for row in rows if sum(grid.figures[row]) > grid.figures[row][column]]
     if not beside:
         return None
-    above = {row: cell for row, cell in cells.items() if row < beside[0] and isinstance(cell, str)}
+    above = {row: _SYMBOL.sub("t", cell) for row, cell in cells.items() if row < beside[0] and isinstance(cell, str)}
     header = words_of(*(cell for row, cell in above.items() if _heads_terms(cell, grid.rows[row])))
     unit = _unit_of(header, re.search)
     per_year = _UNITS[unit or "years"][0]
@@ -88,7 +91,7 @@ def _heads_terms(text: str, row: Any) -> bool:
     """A header names terms or a unit. A title, alone in its row, counts only with words such as `in months`."""
     words = words_of(text)
     if re.fullmatch(rf"((in|en|no|number|of|anzahl) )*({_UNIT})", words):
-        return len(words) > 1 or words in "mjy"
+        return True
     if row.count(None) == len(row) - 1:
         return bool(re.search(rf"\b(in|en) ({_UNIT})\b", words)) and not re.search(r"\bin \w\b", words)
     return bool(_TERM.search(words) or _unit_of(words, re.search)) and not (_RATE.search(words) or unit_in(text))

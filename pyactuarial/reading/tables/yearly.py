@@ -37,4 +37,8 @@ def yearly_rates(columns: list[Series], unit: str | None) -> tuple[Floats, str, 
         return rates, taken, []
     if first.footer_unit and highest >= _HIGH:
         raise question(f"A note below the figures speaks of {first.footer_unit}.")
-    return rates, taken, [f"A rate is {highest:.0%} a year. Is {figure:g} % meant?"] * bool(highest > _HIGH)
+    return (
+        rates,
+        taken,
+        [f"A rate is {highest:.0%} a year. If {figure:g} % is meant, say % in the header."] * bool(highest > _HIGH),
+    )

@@ -49,6 +49,9 @@ def by_year(header, figures, first=1):
         "Terms in months¦term,rate¦12,0.01¦24,0.02¦36,0.03",
         "Term,Rate¦(months),(%)¦12,1¦24,2¦36,3",
         "term_months,rate_pct¦12,1¦24,2¦36,3",
+        "x,y¦1,0.01¦2,0.02¦3,0.03",
+        "Maturity m,Forward-looking rate + 50 bp¦1,0.01¦2,0.02¦3,0.03",
+        "Maturity (M),rate¦12,0.01¦24,0.02¦36,0.03",
         "days,rate¦365,0.01¦730,0.02¦1095,0.03",
         "tenor,zero rate¦12M,0.01¦2Y,0.02¦3 years,0.03",
         "Jahr,2024¦1,0.01¦2,0.02¦3,0.03¦4,",
@@ -98,7 +101,7 @@ def test_an_unclear_curve_is_refused(file, text, words):
     ("text", "rate", "words"),
     [
         ("term,rate (%)¦1,0.01¦2,0.02", 0.01, "formatted so already"),
-        ("term,rate¦1,0.1¦2,0.3", 0.1, "Is 0.3 % meant?"),
+        ("term,rate¦1,0.1¦2,0.3", 0.1, "If 0.3 % is meant"),
         ("term,rate¦12,0.01¦360,0.02", 0.01, "If these are months"),
         ("term,swap rate¦1,0.01¦2,0.02", 0.01, "says 'swap'"),
     ],

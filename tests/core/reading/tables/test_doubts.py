@@ -80,6 +80,7 @@ def test_a_letter_that_is_a_word_of_a_header_is_a_question(file, header):
         ("Alter;Überlebenswahrscheinlichkeit in %¦60;100¦61;99¦62;97,02", [0.01, 0.02]),
         ("age,survival probability¦60,0.99¦61,0.989¦62,0.988", [0.01, 0.011, 0.012]),
         ("age,Survival¦0,0.9969¦1,0.9996¦2,0.9998", [0.0031, 0.0004, 0.0002]),
+        ("age,q¦0,0.1¦1,0.2¦2,0.3¦3,0.4", [0.1, 0.2, 0.3, 0.4]),
         ("Alter;qx v.T.¦20;0,38¦21;0,40", [0.00038, 0.0004]),
         ("Alter;qx (v. H.)¦20;0,038¦21;0,040", [0.00038, 0.0004]),
         ("age,qx,unit¦20,0.38,per 1000¦21,0.40,per 1000", [0.00038, 0.0004]),
