@@ -3,12 +3,13 @@
 import argparse
 import signal
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pyactuarial.errors import UnreadableError
+from pyactuarial.errors import InputWarning, UnreadableError
 from pyactuarial.reading.atomic import check_distinct
 from pyactuarial_addin.commands import Commands, name_or_file, rate_or_file
 
@@ -94,7 +95,8 @@ def run(arguments: argparse.Namespace) -> int:
             table if isinstance(table, Path) else None, arguments.out, arguments.report, arguments.save_mapping
         )
     tariffs = read_tariffs(arguments.tariffs, arguments.tariff_sheet) if arguments.tariffs else None
-    assumptions = assume(**given, tariffs=tariffs)
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # the valuation's warnings have them
+        assumptions = assume(**given, tariffs=tariffs)
     hints = as_hints(arguments.mapping, dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
     with _ending_tidily(), tqdm(unit=" policies", unit_scale=True, disable=None, leave=False) as bar:
 

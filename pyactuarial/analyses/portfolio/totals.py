@@ -13,6 +13,7 @@ from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import describe
+from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.cash_flows import FLOWS
 from pyactuarial.contract.doubts import doubts
 from pyactuarial.grouping import sum_by
@@ -120,6 +121,7 @@ class Totals:
         )
         named = f"Tariff {terms.name}: " if terms.name else ""
         self.unusual |= dict.fromkeys(named + doubt for doubt in doubts(terms.tariff, terms.basis.interest))
+        self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows

@@ -128,7 +128,8 @@ def _refusing_damage(path: Path) -> Iterator[None]:
         yield
     except (pa.ArrowException, UnicodeError, csv.Error) as error:
         raise UnreadableError(
-            f"{path.name} is damaged, mixes encodings, or has a quote that is never closed ({str(error)[:120]})."
+            f"{path.name} is damaged, mixes encodings, or has a quote that is never closed or a line that is far "
+            f"too long ({str(error)[:120]})."
         ) from None
 
 
