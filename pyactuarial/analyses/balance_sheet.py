@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Floats, Ints, Values, flatten, floats, restore, unwrap
 from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.forecast.clock import SLACK
 from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.contract.tariff import INSTALMENTS
 from pyactuarial.dates import ONE_DAY, add_months, completed_months, days
@@ -16,8 +17,6 @@ from pyactuarial.parsing import parse_option
 
 CONVENTIONS = ("exact", "mid_year", "year_ends")
 PREMIUMS = ("net", "gross")
-#: Keeps a sum of twelfths from slipping into the next period.
-SLACK = 1e-9
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """A policy's expected cash flows, and how far their present value scatters."""
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pyactuarial.arrays import Floats, Values, unwrap
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.engine import Engine
-from pyactuarial.contract.flows import Flow
-from pyactuarial.contract.keys import Base
+from pyactuarial.contract.forecast.clock import Anniversaries
+from pyactuarial.contract.forecast.entries import PARTS, entries
+from pyactuarial.contract.forecast.forecast import Forecast
+from pyactuarial.contract.forecast.runs import Runs
 from pyactuarial.contract.projection import next_year
 from pyactuarial.contract.schedule import check_one, yearly_frame
 from pyactuarial.parsing import parse_option
@@ -19,16 +19,8 @@ if TYPE_CHECKING:
 
 FLOWS = ("premiums", "costs", "death_benefits", "survival_benefits")
 VARIANCES = ("benefits", "loss")
-
-
-def named_flows(engine: Engine) -> Iterator[tuple[str, str, Base, Flow]]:
-    """Each flow with its base, and the `FLOWS` that it counts as for the living and after a death."""
-    yield "premiums", "premiums", "premium", engine.premiums
-    for base, flow in engine.benefits.items():
-        yield "survival_benefits", "death_benefits", base, flow
-    for costs in (engine.alpha, engine.beta, engine.gamma):
-        for base, flow in costs.items():
-            yield "costs", "costs", base, flow
+#: Which of the `FLOWS` each part of a forecast counts as.
+_COLUMNS = dict(zip(PARTS, (0, 1, 1, 2, 3, 3), strict=False))
 
 
 def cash_flows(contract: Contract) -> "pd.DataFrame":
@@ -37,13 +29,20 @@ def cash_flows(contract: Contract) -> "pd.DataFrame":
     What falls within a year is carried to the anniversaries around it, so that its present value stays the same.
     """
     check_one(contract)
-    found = {name: np.zeros(contract.engine.projection.q.shape) for name in FLOWS}
-    bases = {"sum": contract.sum_insured.item(), "premium": contract.pricing.charged.item(), "policy": 1.0}
-    for *names, base, flow in named_flows(contract.engine):
-        for name, amounts in zip(names, flow.expected(), strict=True):
-            found[str(name)] += bases[base] * amounts
-    net = found["premiums"] - found["costs"] - found["death_benefits"] - found["survival_benefits"]
-    return yearly_frame(contract, found | {"net": net})
+    flows = flows_by_anniversary(contract, np.zeros(1), np.ones(1)).T
+    return yearly_frame(contract, dict(zip(FLOWS, flows, strict=True)) | {"net": flows[0] - flows[1:].sum(axis=0)})
+
+
+def flows_by_anniversary(contract: Contract, elapsed: Floats, count: Floats, sold: bool = False) -> Floats:
+    """The `FLOWS` of `count` of each policy, in a row for today and one for each anniversary after it."""
+    engine, lines = contract.engine, entries(contract.engine.timetable)
+    runs, found = Runs.of(engine, contract.kinds.ravel(), elapsed), np.zeros((len(engine.projection.time) + 1, 4))
+    bases = {"sum": contract.sum_insured, "premium": contract.pricing.charged, "policy": 1.0}
+    sizes = {base: runs.total(count * np.ravel(size)) for base, size in bases.items()}
+    for some, rows in runs.on(Anniversaries, engine.basis.interest):
+        for entry, at_end, amounts in Forecast.of(rows, lines, sold).payments():
+            found[at_end : len(amounts) + at_end, _COLUMNS[entry.part]] += amounts[:, 0] @ sizes[entry.base][some]
+    return found[:-1]
 
 
 def variance(contract: Contract, subject: str = "benefits") -> Values:

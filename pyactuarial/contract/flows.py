@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pyactuarial.arrays import Floats
-from pyactuarial.contract.projection import Projection, a_year_later, next_year
+from pyactuarial.contract.projection import Projection, next_year
 from pyactuarial.contract.timetable import DEATH_TIMINGS, Line, Timetable
 
 
@@ -29,7 +29,7 @@ class Flow:
                 continue
             self._only_at_start = False
             if line.when in DEATH_TIMINGS:
-                self.death = self.death + line.amount * _to_year_end(projection, line.when)
+                self.death = self.death + line.amount * grown(projection.v, line.when)
             else:
                 early, late = _shares(projection, line, timetable.tariff.fractional)
                 self.start, self.survival = self.start + early * line.amount, self.survival + late * line.amount
@@ -56,25 +56,12 @@ class Flow:
             return self.projection.value(self.start)
         return self.projection.value(self.start, self.survival + self.projection.q * (self.on_death - self.survival))
 
-    def expected(self) -> tuple[Floats, Floats]:
-        """What is expected to be paid at each anniversary, seen from issue: for the living, and after a death."""
-        alive, q = self.projection.in_force, self.projection.q
-        after_death = a_year_later(alive * q * self.death)
-        if self.inherited is not None:
-            heirs = self.heirs_by_year_end()
-            after_death += a_year_later(heirs) * self.inherited.start + a_year_later(heirs * self.inherited.survival)
-        return alive * self.start + a_year_later(alive * (1 - q) * self.survival), after_death
 
-    def heirs_by_year_end(self) -> Floats:
-        """The probability that the inherited lines have passed to heirs by t + 1."""
-        return (self.projection.in_force * self.projection.q * self.timetable.heirs).cumsum(axis=1)
-
-
-def _to_year_end(projection: Projection, timing: str) -> Floats | float:
-    """What 1 paid on death has grown to by the end of the year: 1, (1 + i)^0.5 or i / delta."""
+def grown(v: Floats, timing: str) -> Floats | float:
+    """What 1 paid on death has grown to by the end of a period with the discount v: 1, (1 + i)^0.5 or i / delta."""
     if timing == "end":
         return 1.0
-    force = -np.log(projection.v)
+    force = -np.log(v)
     if timing == "middle":
         return np.exp(force / 2)
     return np.divide(np.expm1(force), force, out=np.ones_like(force), where=force != 0)

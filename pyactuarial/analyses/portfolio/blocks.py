@@ -11,12 +11,11 @@ from pyactuarial.analyses.portfolio.kinds import Kinds
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.anniversary import Anniversary
-from pyactuarial.contract.cash_flows import FLOWS, named_flows
+from pyactuarial.contract.cash_flows import FLOWS, flows_by_anniversary
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.exits import Exit
-from pyactuarial.contract.projection import a_year_later
 from pyactuarial.errors import require
-from pyactuarial.grouping import as_slice, sum_by
+from pyactuarial.grouping import as_slice
 
 PREMIUMS = ("net_premium", "gross_premium")
 AT_ANNIVERSARY = ("net_reserve", "zillmer_reserve", "surrender_value", "paid_up_sum", "inventory_reserve")
@@ -98,42 +97,9 @@ class Block:
     def cash_flows(self, amount: Floats) -> Floats:
         """The `FLOWS` expected from these multiples of each kind, in a row for each year from the valuation date.
 
-        Year 0 is what is due on the date itself, and year k what is due at the k-th anniversary after it. The flows
-        seen from issue are divided by the probability of being in force now, with deaths spread evenly in the year.
+        Year 0 is what is due on the date itself, and year k what is due at the k-th anniversary after it.
         """
-        contract, at = self.contract, self.anniversary
-        in_force, q = contract.engine.projection.in_force, contract.engine.projection.q
-        passed = np.maximum(self.elapsed - self.duration_at(self.elapsed), 0)
-        alive = at.now(in_force) * (1 - passed * at.now(q))
-        weight = np.divide(amount, alive, out=np.zeros_like(amount), where=alive > 0)
-        years, today = in_force.shape[1], passed < SLACK
-        start, time = np.triu_indices(years, 1)
-        found = np.zeros((years, len(FLOWS)))
-
-        def from_now(weights: Floats, flows: Floats) -> Floats:
-            by_start = sum_by(at.place, weights, in_force.size).reshape(in_force.shape)
-            return sum_by(time - start, (by_start.T @ (flows + 0 * in_force))[start, time], years)
-
-        bases: dict[str, Floats | float] = {
-            "sum": contract.sum_insured,
-            "premium": contract.pricing.charged,
-            "policy": 1.0,
-        }
-        # A policy in force has paid its single premium, and the costs that go with it.
-        sold = (self.elapsed == 0) & at.now(contract.engine.timetable.single)
-        with_premium = [contract.engine.premiums, *contract.engine.alpha.values(), *contract.engine.beta.values()]
-        for living, dead, base, flow in named_flows(contract.engine):
-            size, for_living, after_death = weight * bases[base], FLOWS.index(living), FLOWS.index(dead)
-            for column, flows in zip((for_living, after_death), flow.expected(), strict=True):
-                found[:, column] += from_now(size, flows)
-            due = today & ~(sold & (flow in with_premium))
-            found[0, for_living] += (amount * bases[base] * due) @ at.now(flow.start)
-            # Those who have died by now are not in the portfolio.
-            died = size * passed * at.now(in_force * q)
-            found[1, after_death] -= died @ at.now(flow.death)
-            if flow.inherited is not None:
-                gone = size * at.now(a_year_later(flow.heirs_by_year_end())) + died * at.now(flow.timetable.heirs)
-                left = flow.inherited.start + a_year_later(flow.inherited.survival + 0 * in_force)
-                found[:, after_death] -= from_now(gone, left)
+        found = flows_by_anniversary(self.contract, self.elapsed, amount, sold=True)
+        today = self.elapsed - self.duration_at(self.elapsed) < SLACK
         found[0, FLOWS.index("survival_benefits")] += (amount * today) @ self.exact.accrued_annuity
         return found

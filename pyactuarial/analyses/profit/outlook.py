@@ -69,12 +69,12 @@ class Outlook:
     @cached_property
     def lapsing(self) -> Floats:
         """The share of the policies in force at t that lapse by t + 1: s (1 - q/2)."""
-        return self._lapse_rates * (1 - self.expected.engine.projection.q / 2)
+        return self.lapse_rates * (1 - self.expected.engine.projection.q / 2)
 
     @cached_property
     def engine(self) -> Engine:
         """The second-order engine, in which policies leave by death and by lapse."""
-        plain, rates = self.expected.engine.projection, self._lapse_rates
+        plain, rates = self.expected.engine.projection, self.lapse_rates
         staying = np.ones_like(rates)
         np.cumprod(1 - rates[:, :-1], axis=1, out=staying[:, 1:])
         projection = Projection(plain.in_force * staying, plain.q * (1 - rates / 2), plain.discount)
@@ -129,7 +129,7 @@ class Outlook:
         return found * contract.sum_insured if contract.is_proportional else found
 
     @cached_property
-    def _lapse_rates(self) -> Floats:
+    def lapse_rates(self) -> Floats:
         """By policy and year. Nobody lapses in a table's closing year, which has no surrender value at its end."""
         rates = np.atleast_1d(floats(self.lapses, "lapses"))
         if rates.ndim != 1:

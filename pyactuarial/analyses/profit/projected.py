@@ -1,0 +1,146 @@
+"""An outlook's policies in the projection: with their lapses and surrender values, from any day on."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pyactuarial.analyses.balance_sheet import running_year
+from pyactuarial.analyses.profit.outlook import Outlook
+from pyactuarial.arrays import Floats, Ints, flatten
+from pyactuarial.basis.interest import Interest, as_interest, check_curve
+from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.exits import waiting_time
+from pyactuarial.contract.forecast.clock import CLOCKS, SLACK, Clock
+from pyactuarial.contract.forecast.entries import Entry, entries
+from pyactuarial.contract.forecast.forecast import CLAIMS, Forecast, Rows
+from pyactuarial.contract.forecast.runs import Runs
+from pyactuarial.contract.keys import Base
+from pyactuarial.contract.timetable import Line
+from pyactuarial.errors import UnreadableError, require
+from pyactuarial.grouping import distinct
+from pyactuarial.mortality.fractional import ASSUMPTIONS
+from pyactuarial.parsing import parse_option
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Administration costs rise by `inflation` a year from today on. The `steps` are `yearly` or `monthly`.
+
+    `claims` are paid when the `tariff` says, or at the `start`, `middle` or `end` of the step in which the insured
+    dies. Within a year, deaths follow the `method` `udd` or `constant_force`.
+    """
+
+    inflation: float = 0.0
+    steps: str = "yearly"
+    claims: str = "tariff"
+    method: str = "udd"
+
+    def __post_init__(self) -> None:
+        inflation = as_interest(self.inflation, "inflation")
+        if not isinstance(inflation, float):
+            raise UnreadableError("inflation must be one rate. For costs by year, give second_tariff a list.")
+        object.__setattr__(self, "inflation", inflation)
+        for name, options in (("steps", CLOCKS), ("claims", CLAIMS), ("method", ASSUMPTIONS)):
+            object.__setattr__(self, name, parse_option(getattr(self, name), name, options))
+
+
+YEARLY = Settings()
+
+
+class Projected:
+    """The policies `duration` years after issue. If they are `sold`, a single premium is paid on the day of issue."""
+
+    def __init__(self, outlook: Outlook, duration: ArrayLike, settings: Settings = YEARLY, sold: bool = False) -> None:
+        self.outlook, self.settings, self.sold, expected = outlook, settings, sold, outlook.expected
+        self.shape, (self.elapsed, premium) = flatten(duration=duration, policies=outlook.charged)
+        for contract in (outlook.contract, expected):
+            running_year(contract, self.elapsed.reshape(self.shape))
+        self.engine, self.kinds = expected.engine, self.flat(expected.kinds)
+        self.interest: Interest = expected.basis.interest
+        check_curve(self.interest, (self.engine.cover[self.kinds, 0] - self.elapsed).reshape(self.shape))
+        self.bases: dict[Base, Floats] = {"sum": self.flat(expected.sum_insured), "premium": premium}
+        self.bases["policy"] = np.ones(len(premium))
+        self.lapse_rates = outlook.lapse_rates
+        if settings.steps != "yearly":
+            message = "An annuity in payment has exit values only at anniversaries. Use yearly steps, or no lapses."
+            running = (self.lapse_rates * self.engine.timetable.in_payment).any(axis=1)
+            require(~running[expected.kinds], message)
+
+    def flat(self, values: ArrayLike) -> np.ndarray:
+        """A value for each policy."""
+        return np.broadcast_to(values, self.shape).ravel()
+
+    @cached_property
+    def runs(self) -> Runs:
+        return Runs.of(self.engine, self.kinds, self.elapsed, self._amounts)
+
+    def forecasts(self) -> Iterator[tuple[slice, Forecast]]:
+        """For some of the `runs`' rows at a time."""
+        as_sold = replace(self.outlook.contract.engine.timetable, tariff=self.engine.tariff)
+        lines, lapsing, settings = entries(self.engine.timetable, as_sold), self.lapse_rates.any(), self.settings
+        for some, rows in self.runs.on(CLOCKS[settings.steps], self.interest):
+            forecast = Forecast.of(rows, lines, self.sold).with_lives(
+                lapse_rate=rows.ahead(self.lapse_rates) if lapsing else None, method=settings.method
+            )
+            ends = (np.arange(rows.clock.steps)[:, None] + 1) / rows.clock.steps
+            surrender = self.surrender(some, rows, ends) if lapsing else None
+            yield some, replace(forecast, surrender=surrender, inflation=settings.inflation, claims=settings.claims)
+
+    def one(self) -> Forecast:
+        if len(self.elapsed) != 1:
+            raise UnreadableError("A table by year shows one policy. Give one age, term, sum_insured and premium.")
+        return next(self.forecasts())[1]
+
+    def surrender(self, some: slice, rows: Rows, share: Floats) -> Entry | None:
+        """The first-order surrender values once this `share` of each year is over, as `exit_value` has them.
+
+        They are interpolated to the end of the time that is paid for.
+        """
+        contract, clock, years = self.outlook.contract, rows.clock, self.engine.timetable
+        if not self._has_values:
+            return None
+        policies, row = self._policies(self.runs.sample[some])
+        last = policies.last_duration[policies.kinds]
+        time = np.minimum(np.arange(len(years.time)), last)
+        opening, closing = policies.exit(time, paid=True), policies.exit(np.minimum(time + 1, last))
+        before, after = (_ahead(one.cash * closing.may_surrender, row, clock) for one in (opening, closing))
+        parts, single = contract.tariff.premium_frequency, years.single[rows.kinds, 0]
+        until = np.where(rows.ahead(years.paying) & ~single, np.ceil((share - SLACK) * parts) / parts, share)
+        waiting = waiting_time(policies.engine)[policies.kinds[row, 0], 0]
+        granted = single | (clock.year + until + SLACK >= waiting)
+        values = ((1 - until) * before + until * after) * granted
+        return Entry("surrenders", "benefits", "policy" if self._amounts else "sum", Line(values))
+
+    @cached_property
+    def _has_values(self) -> bool:
+        return bool(self.outlook.contract.exit(0).may_surrender.any())
+
+    @cached_property
+    def _amounts(self) -> list[Floats]:
+        """The columns on which the surrender value for a sum of 1 depends, besides the kind."""
+        contract = self.outlook.contract
+        if contract.is_proportional or not self._has_values:
+            return []
+        return [self.bases["sum"], self.flat(contract.pricing.gross)]
+
+    def _policies(self, index: Ints) -> tuple[Contract, Ints]:
+        """A column of the distinct policies among these, and the place of each in it."""
+        contract = self.outlook.contract
+        sample, row = distinct([self.kinds[index], *(column[index] for column in self._amounts)])
+        age, term, premium_term = (column[self.kinds[index[sample]], None] for column in self._terms)
+        amount, premium = [column[index[sample], None] for column in self._amounts] or (1.0, None)
+        return Contract(contract.basis, contract.tariff, age, term, amount, premium_term, premium), row
+
+    @cached_property
+    def _terms(self) -> Floats:
+        """The age, term and premium term of each kind."""
+        expected, found = self.outlook.expected, np.empty((3, len(self.engine.age)))
+        found[:, expected.kinds] = expected.age, expected.term, expected.premium_term
+        return found
+
+
+def _ahead(values: Floats, row: Ints, clock: Clock) -> Floats:
+    return values[row, np.minimum(clock.year, values.shape[1] - 1)]
