@@ -21,7 +21,7 @@ LAYERS = [
     "tests",
 ]
 NOT_IN_THE_CORE = {"xlwings", "xlsxwriter", "uno", "subprocess", "threading", "multiprocessing", "concurrent", "dask"}
-NEVER = {"xlwings.pro", "pyliferisk", "lifeActuary", "actxps"}
+NEVER = {"xlwings.pro", "pyliferisk", "lifeActuary", "actxps", "lifelib", "modelx"}
 SOURCES = {
     ".".join(file.relative_to(base).with_suffix("").parts): file
     for base, package in ((ROOT, "pyactuarial"), (ROOT / "addin", "pyactuarial_addin"), (ROOT, "workbooks"))

@@ -98,10 +98,10 @@ def discount_from(interest: Interest, years: Floats) -> Floats:
     return discount(interest, np.maximum(years, 0)) * discount(first, np.minimum(years, 0))
 
 
-def check_curve(interest: Interest, years: Floats) -> None:
+def check_curve(interest: Interest, years: Floats, name: str = "interest") -> None:
     if isinstance(interest, Curve):
-        message = "The curve in interest ends after {0:g} years, but payments run to {1:g}. Add a longer term to it."
-        require(years <= interest.terms[-1] + 1e-9, message, interest.terms[-1], years)
+        message = "The curve in {2} ends after {0:g} years, but payments run to {1:g}. Add a longer term to it."
+        require(years <= interest.terms[-1] + 1e-9, message, interest.terms[-1], years, name)
 
 
 def describe(interest: Interest) -> str:

@@ -66,4 +66,4 @@ def _evaluate(function: Function, cells: tuple[Any, ...]) -> Result:
     if ranges:
         return evaluate_range(function, fixed, ranges)
     result = function.body(**fixed)
-    return to_rows(result) if function.spills else to_cell(result)
+    return to_rows(result) if function.spills and not isinstance(result, float) else to_cell(result)

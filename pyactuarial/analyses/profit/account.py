@@ -59,7 +59,7 @@ class Account:
 
     def profit(self, counts: Callable[[Entry], float] = lambda entry: 1) -> Floats:
         """What the reserve and the payments that count come to at the end of each year, less the new reserve."""
-        flows = self.total(lambda entry: counts(entry) * (1 if entry.part == "premiums" else -1), with_interest=True)
+        flows = self.total(lambda entry: counts(entry) * entry.sign, with_interest=True)
         return self.reserves[:-1] * self.growth + flows - self.staying * self.reserves[1:]
 
     @cached_property

@@ -60,7 +60,9 @@ class Projected:
             running_year(contract, self.elapsed.reshape(self.shape))
         self.engine, self.kinds = expected.engine, self.flat(expected.kinds)
         self.interest: Interest = expected.basis.interest
-        check_curve(self.interest, (self.engine.cover[self.kinds, 0] - self.elapsed).reshape(self.shape))
+        check_curve(
+            self.interest, (self.engine.cover[self.kinds, 0] - self.elapsed).reshape(self.shape), "second_interest"
+        )
         self.bases: dict[Base, Floats] = {"sum": self.flat(expected.sum_insured), "premium": premium}
         self.bases["policy"] = np.ones(len(premium))
         self.lapse_rates = outlook.lapse_rates

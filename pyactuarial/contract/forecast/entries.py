@@ -9,6 +9,7 @@ from pyactuarial.contract.timetable import DEATH_TIMINGS, Line, Timetable
 
 #: All but the first go out.
 PARTS = ("premiums", "commissions", "expenses", "death_benefits", "maturity_benefits", "annuities", "surrenders")
+SIGNS = np.array([1.0] + [-1.0] * (len(PARTS) - 1))
 COSTS = ("alpha", "beta", "gamma")
 
 
@@ -19,6 +20,10 @@ class Entry(NamedTuple):
     source: str
     base: Base
     line: Line
+
+    @property
+    def sign(self) -> float:
+        return float(SIGNS[PARTS.index(self.part)])
 
     @property
     def after_death(self) -> "Entry":
