@@ -96,7 +96,7 @@ class Anniversary:
         premium = premium * self.now(years.premium)
         for name in RESERVE_KINDS[reserve][0]:
             spent = self.amount(getattr(self.engine, name), lambda flow: flow.start + flow.survival)
-            premium = premium - spent * self.now(years.paying)
+            premium = premium - spent * self.now(years.collecting)
         return premium
 
     def at_risk(self, held: Floats, premium: Floats | float) -> Floats:

@@ -19,6 +19,7 @@ from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.exits import Exit
 from pyactuarial.contract.pricing import RESERVES, LowerPricing, Pricing
 from pyactuarial.contract.tariff import Tariff, as_tariff
+from pyactuarial.contract.timetable import Standing
 from pyactuarial.contract.variants import paid_up_tariff
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.grouping import distinct
@@ -110,25 +111,41 @@ class Contract:
     def on(self, basis: Basis, tariff: TariffLike | None = None) -> "Contract":
         """The same policies priced on another basis, and under another tariff if one is given."""
         terms = self.tariff if tariff is None else tariff
-        return Contract(basis, terms, self.age, self.term, self.sum_insured, self.premium_term, self.premium)
+        anew = Contract(basis, terms, self.age, self.term, self.sum_insured, self.premium_term, self.premium)
+        return anew.once(self.engine.standing)
 
-    def rebased(self, basis: Basis, method: str = "lower_premium") -> "Contract":
+    def once(self, standing: Standing) -> "Contract":
+        """The policies under `waiver` of premiums for good, or after a `death` that leaves something to heirs.
+
+        They keep the premiums that they were priced with, but bring none. Under waiver, the exit values stay.
+        """
+        if standing == self.engine.standing:
+            return self
+        new = copy(self)
+        new.engine = self.engine.once(standing)
+        for cached in ("last_duration", "_exit_basis"):
+            vars(new).pop(cached, None)
+        return new
+
+    def rebased(self, basis: Basis, method: str = "lower_premium", from_today: bool = True) -> "Contract":
         """The running policies on a new basis, whose curve starts today. Their gross premiums stay as they are.
 
         The reserves count on the `new_premium`, the `old_premium`, or the `lower_premium` of the two.
         """
         method, new = parse_option(method, "method", REBASING), copy(self)
-        new.basis = basis.from_today()
-        new.engine = self._engine_on(new.basis)
+        new.basis = basis.from_today() if from_today else basis
+        as_priced = self._engine_on(new.basis)
+        new.engine = as_priced.once(self.engine.standing)
         vars(new).pop("last_duration", None)
-        anew = new.engine, self.kinds, self.sum_insured, self.pricing.gross, self.pricing.sold or self.engine
+        anew = as_priced, self.kinds, self.sum_insured, self.pricing.gross, self.pricing.sold or self.pricing.engine
         if method != "old_premium":
             new._pricing = Pricing(*anew) if method == "new_premium" else LowerPricing(*anew, earlier=self.pricing)
         return new
 
     def paid_up(self, sum_insured: ArrayLike, premiums_paid: ArrayLike = 0.0) -> "Contract":
         """The policies once they are paid up for `sum_insured`. A refund pays back the amount `premiums_paid`."""
-        return Contract(self.basis, paid_up_tariff(self.tariff), self.age, self.term, sum_insured, 1, premiums_paid)
+        bought = Contract(self.basis, paid_up_tariff(self.tariff), self.age, self.term, sum_insured, 1, premiums_paid)
+        return bought.once("paid_up")
 
     # The steps behind the values
 
@@ -183,18 +200,21 @@ class Contract:
         if (cover <= engine.cover).all():
             return engine
         term, premiums = (column.reshape(-1, 1)[self._sample] for column in (self.term, self.premium_term))
-        return Engine.of(engine.basis, engine.tariff, engine.age, term, premiums, np.maximum(cover, engine.cover))
+        longer = Engine.of(engine.basis, engine.tariff, engine.age, term, premiums, np.maximum(cover, engine.cover))
+        return longer.once(engine.standing)
 
     @cached_property
     def _exit_basis(self) -> tuple[Pricing, Engine]:
         table, interest = self.tariff.exit_table, self.tariff.exit_interest
+        standing = "paying" if self.engine.standing == "waiver" else self.engine.standing
         if table is None and interest is None:
-            return self.pricing, self.engine
+            return self.pricing, self.engine.once(standing)
         engine = self._engine_on(
             Basis(table or self.basis.table, self.basis.interest if interest is None else interest)
         )
-        pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross, sold=self.pricing.sold or self.engine)
-        return pricing, self.lasting(engine, self.engine.cover)
+        sold = self.pricing.sold or self.pricing.engine
+        pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross, sold=sold)
+        return pricing, self.lasting(engine, self.engine.cover).once(standing)
 
     def _engine_on(self, basis: Basis) -> Engine:
         columns = [column.reshape(-1) for column in (self.age, self.term, self.premium_term)]

@@ -17,7 +17,7 @@ from pyactuarial.basis.interest import discount_from
 from pyactuarial.contract.flows import Flow
 from pyactuarial.contract.keys import Base, Tariff
 from pyactuarial.contract.projection import Projection
-from pyactuarial.contract.timetable import Line, Timetable
+from pyactuarial.contract.timetable import Line, Standing, Timetable
 
 #: Flows by what they are multiples of.
 Flows: TypeAlias = dict[Base, Flow]
@@ -37,6 +37,7 @@ class Engine:
     term: Floats
     premium_term: Floats
     cover: Floats
+    standing: Standing = "paying"
 
     @classmethod
     def of(cls, basis: Basis, tariff: Tariff, age: Floats, term: Floats, premiums: Floats, cover: Floats) -> "Engine":
@@ -46,9 +47,11 @@ class Engine:
 
     @cached_property
     def timetable(self) -> Timetable:
-        return Timetable(self.tariff, self.projection.time, self.term, self.premium_term, self.cover)
+        return Timetable(self.tariff, self.projection.time, self.term, self.premium_term, self.cover, self.standing)
 
     def flow(self, lines: Sequence[Line]) -> Flow:
+        if self.standing == "death":
+            lines = [Line(one.amount * self.timetable.heirs, one.when, one.parts) for one in lines if one.inherited]
         return Flow(self.projection, self.timetable, lines)
 
     # What comes in and goes out
@@ -119,7 +122,15 @@ class Engine:
             time = projection.time - today[:, None]
             projection = replace(projection, discount=discount_from(self.basis.interest, time))
         columns = (column[index] for column in (self.age, self.term, self.premium_term, self.cover))
-        return Engine(self.basis, self.tariff, projection, *columns)
+        age, term, premium_term, cover = columns
+        return Engine(self.basis, self.tariff, projection, age, term, premium_term, cover, self.standing)
+
+    def once(self, standing: Standing) -> "Engine":
+        """The same policies in another standing. After a death, all that is still paid is certain."""
+        if standing == self.standing:
+            return self
+        projection = self.projection.certain() if standing == "death" else self.projection
+        return replace(self, projection=projection, standing=standing)
 
     def _flows(self, lines: dict[Base, list[Line]]) -> Flows:
         return {base: self.flow(some) for base, some in lines.items() if some}

@@ -26,7 +26,7 @@ class Exit:
         """W: the `surrender_reserve`, plus what is not yet spread of the Zillmer amount. At maturity, the benefit."""
         at, tariff = self.at, self.tariff
         held = at.reserve(tariff.surrender_reserve)
-        if tariff.spread_years:
+        if tariff.spread_years and at.engine.standing != "death":
             held = held + at.pricing.zillmer * at.now(at.engine.unspread)
         return np.where(self._running, held, at.benefits)
 
@@ -108,6 +108,8 @@ class Exit:
 
 def waiting_time(engine: Engine) -> Floats:
     """The years of premiums that grant exit values: by years or by share of the term, whichever is less."""
+    if engine.standing == "death":
+        return np.zeros_like(engine.premium_term)
     years, share = engine.tariff.waiting_years, engine.tariff.waiting_share
     waiting = np.minimum(years or np.inf, share * engine.term - 1e-9) if share else years
     return np.minimum(waiting, engine.premium_term)
@@ -115,4 +117,6 @@ def waiting_time(engine: Engine) -> Floats:
 
 def may_lapse(engine: Engine) -> Flags:
     """The years in which a policy can be given up. An annuity in payment cannot, unless it may be surrendered."""
+    if engine.standing == "death":
+        return np.zeros_like(engine.timetable.covered)
     return engine.timetable.covered & (~engine.timetable.in_payment | (engine.tariff.surrender == "yes"))

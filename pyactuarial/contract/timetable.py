@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from pyactuarial.contract.keys import Base, Tariff
 from pyactuarial.contract.projection import a_year_later
 
 DEATH_TIMINGS = ("end", "middle", "moment")
+#: Only a `paying` policy brings premiums. After a `death`, only the inherited lines are left.
+Standing: TypeAlias = Literal["paying", "paid_up", "waiver", "death"]
 
 
 class Line(NamedTuple):
@@ -41,6 +43,7 @@ class Timetable:
     term: Floats
     premium_term: Floats
     cover: Floats
+    standing: Standing = "paying"
 
     def by_year(self, value: Yearly) -> Floats | float:
         return in_year(value, self.time, self.term)
@@ -50,6 +53,11 @@ class Timetable:
     @cached_property
     def paying(self) -> Flags:
         return self.time < self.premium_term
+
+    @cached_property
+    def collecting(self) -> Flags:
+        """The years of the premium term, unless premiums have stopped."""
+        return self.paying if self.standing == "paying" else np.zeros_like(self.paying)
 
     @cached_property
     def covered(self) -> Flags:
@@ -80,12 +88,17 @@ class Timetable:
 
     @cached_property
     def premium(self) -> NDArray[Any]:
-        return self.paying * self.by_year(self.tariff.premiums)
+        return self.collecting * self.by_year(self.tariff.premiums)
+
+    @cached_property
+    def credited(self) -> NDArray[Any]:
+        """The premiums that count as paid, as those do that are waived."""
+        return self.premium if self.standing == "paying" else self.paying * self.by_year(self.tariff.premiums)
 
     @cached_property
     def paid_before(self) -> Floats:
         """The total of the premiums before each anniversary."""
-        return a_year_later(self.premium.cumsum(axis=1))
+        return a_year_later(self.credited.cumsum(axis=1))
 
     @cached_property
     def premium_sum(self) -> Floats:
@@ -105,7 +118,9 @@ class Timetable:
     @cached_property
     def annuity(self) -> NDArray[Any]:
         year = np.maximum(self.time - self.annuity_start, 0)
-        return self.in_payment * in_year(self.tariff.annuity, year, self.term)
+        return (self.heirs if self.standing == "death" else self.in_payment) * in_year(
+            self.tariff.annuity, year, self.term
+        )
 
     def on_death(self, amount: NDArray[Any] | float = 1.0) -> Line:
         return Line((self.time < self.term) * amount, self.tariff.death_timing)
@@ -122,7 +137,7 @@ class Timetable:
 
     def refund(self) -> list[Line]:
         """As a multiple of the gross premium."""
-        return [self.on_death(self.tariff.refund * (self.paid_before + self.premium))] if self.tariff.refund else []
+        return [self.on_death(self.tariff.refund * (self.paid_before + self.credited))] if self.tariff.refund else []
 
     # Costs
 
@@ -130,7 +145,7 @@ class Timetable:
         """The lines of alpha, beta or gamma, by what they are multiples of."""
         found: dict[Base, list[Line]] = {}
         for name, cost in self.tariff.costs.items():
-            if cost.kind == kind:
+            if cost.kind == kind and (kind == "gamma" or self.standing == "paying"):
                 rate = self.by_year(getattr(self.tariff, name))
                 found.setdefault(cost.base, []).extend(line.times(rate) for line in self._period(cost.period))
         return found

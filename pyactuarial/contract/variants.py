@@ -19,6 +19,12 @@ def paid_up_tariff(tariff: Tariff) -> Tariff:
     return replace(paid_up.without("gamma_after_premiums", "gamma_reserve"), gamma=tariff.paid_up_gamma)
 
 
+def increase_tariff(tariff: Tariff) -> Tariff:
+    """For an increase of a policy, which bears the costs per policy, the fee and the least surrender charge already."""
+    per_policy = [name for name, cost in tariff.costs.items() if cost.base == "policy"]
+    return tariff.without(*per_policy, "fee", "surrender_min")
+
+
 def with_costs_of(tariff: Tariff, second: Tariff) -> Tariff:
     """The tariff's benefits and rules with the costs of `second`, which may leave out all other keys."""
     for name in ("product", *second.given):

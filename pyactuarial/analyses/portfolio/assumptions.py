@@ -12,7 +12,7 @@ import numpy as np
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
 from pyactuarial.analyses.portfolio.basis_choice import BasisChoice
 from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, tariff_key
-from pyactuarial.basis.basis import Basis
+from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.basis.interest import Interest
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import PRESETS, Tariff, as_tariff
@@ -23,18 +23,8 @@ from pyactuarial.parsing import parse_option
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.headers import cell_text
-from pyactuarial.reading.records import meaning, quoted
+from pyactuarial.reading.records import SEXES, meaning, quoted
 from pyactuarial.tables.catalog import load_table
-
-
-@dataclass(frozen=True)
-class Terms:
-    """What one policy is valued on. `name` is that of its named tariff, if it has one."""
-
-    name: str
-    tariff: Tariff
-    basis: Basis
-    second_basis: Basis | None
 
 
 @dataclass(frozen=True)
@@ -83,7 +73,9 @@ class Assumptions:
         own = None if table is None else self.tables.get(cell_text(table)) or load_table(cell_text(table))
         first = BasisChoice(own, None, interest).otherwise(named.first).otherwise(self.first)
         second = named.second.otherwise(self.second).second_to(first)
-        return Terms(named.name, named.tariff, first.basis(sex), second.basis(sex) if self.has_second_basis else None)
+        bases = first.basis(sex), second.basis(sex) if self.has_second_basis else None
+        is_woman = first.female_table is not None and meaning(sex, SEXES) == "female"
+        return Terms(named.name, named.for_women if is_woman else named.tariff, *bases)
 
     def _tariff(self, tariff: Any, product: Any) -> NamedTariff:
         if tariff is None and product is not None and tariff_key(product) in self.tariffs:

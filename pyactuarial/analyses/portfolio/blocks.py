@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, instalments_a_year
-from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
+from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.kinds import Kinds
+from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.arrays import Floats, Ints
-from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.cash_flows import FLOWS, flows_by_anniversary
 from pyactuarial.contract.contract import Contract
@@ -32,7 +32,10 @@ AMOUNTS = (*PREMIUMS, *AT_ANNIVERSARY, *AT_DATE)
 
 @dataclass(frozen=True)
 class Block:
-    """Arrays with a value for each kind. The `anniversary` is the last one, and the `exit` values stand there."""
+    """Arrays with a value for each of the `members` among the `kinds`.
+
+    The `anniversary` is the last one, and the `exit` values stand there.
+    """
 
     terms: Terms
     assumptions: Assumptions
@@ -42,6 +45,8 @@ class Block:
     issue_year: Floats
     anniversary: Anniversary
     exit: Exit
+    kinds: Kinds
+    members: Ints
 
     @classmethod
     def of(cls, kinds: Kinds, assumptions: Assumptions, members: Ints) -> "Block":
@@ -49,13 +54,18 @@ class Block:
         terms, some = kinds.terms[kinds.group[members[0]]], as_slice(members)
         elapsed, frequency = kinds.elapsed[some], kinds.frequency[some]
         age, term, premium_term = kinds.age[some], kinds.term[some], kinds.premium_term[some]
-        contract = Contract(terms.basis, terms.tariff, age, term, kinds.sum_insured[some], premium_term)
+        premium = None if kinds.premium is None else kinds.premium[some]
+        contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, premium)
         last = contract.last_duration[contract.kinds]
         message = "The policy is no longer in force: its duration is {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)
         instalments_a_year(contract, frequency)
-        at = contract.at(cls.duration_at(elapsed))
-        return cls(terms, assumptions, contract, elapsed, frequency, kinds.issue_year[some], at, contract.exit_at(at))
+        at, year = contract.at(cls.duration_at(elapsed)), kinds.issue_year[some]
+        return cls(terms, assumptions, contract, elapsed, frequency, year, at, contract.exit_at(at), kinds, members)
+
+    def some(self, places: Ints) -> "Block":
+        """The block of those that stand in these rising `places` here."""
+        return self if len(places) == len(self.members) else self.of(self.kinds, self.assumptions, self.members[places])
 
     @staticmethod
     def duration_at(elapsed: Floats) -> Floats:
@@ -65,14 +75,14 @@ class Block:
     @cached_property
     def exact(self) -> BalanceSheet:
         """The balance sheet by exact dates."""
-        return self._balance_sheet(self.contract, "exact", slice(None))
+        return self.balance_sheet()
 
     def amount(self, name: str) -> Floats:
         """One of the `AMOUNTS`."""
         if name in AT_DATE:
             return getattr(self.exact, AT_DATE[name])
         if name in PREMIUMS:
-            return getattr(self.contract, name)()
+            return 0 * self.elapsed if self.terms.own.standing == "paid_up" else getattr(self.contract, name)()
         if name.endswith("_reserve"):
             return self.anniversary.reserve(name.removesuffix("_reserve"))
         return getattr(self.exit, name)
@@ -82,17 +92,12 @@ class Block:
         years = self.contract.engine.timetable
         return self.contract.pricing.charged * self.anniversary.now(years.premium * ~years.single)
 
-    def provision(self, convention: str = "exact", basis: Basis | None = None, members: Ints | None = None) -> Floats:
-        """The balance sheet's total under another convention, or on another basis for some of the kinds."""
-        contract, some = self.contract, slice(None) if members is None else members
-        if basis is not None:
-            age, term, premium_term = contract.age[some], contract.term[some], contract.premium_term[some]
-            contract = Contract(basis, contract.tariff, age, term, contract.sum_insured[some], premium_term)
-        return self._balance_sheet(contract, convention, some).total
-
-    def _balance_sheet(self, contract: Contract, convention: str, some: Ints | slice) -> BalanceSheet:
-        options = self.assumptions.reserve, self.assumptions.premiums
-        return balance_sheet(contract, self.elapsed[some], convention, self.frequency[some], *options)
+    def balance_sheet(
+        self, contract: Contract | None = None, convention: str = "exact", reserve: str = ""
+    ) -> BalanceSheet:
+        """On the valuation date: of the `contract` of these policies on another basis, or under other rules."""
+        options = reserve or self.assumptions.reserve, self.assumptions.premiums
+        return balance_sheet(contract or self.contract, self.elapsed, convention, self.frequency, *options)
 
     def cash_flows(self, amount: Floats) -> Floats:
         """The `FLOWS` expected from these multiples of each kind, in a row for each year from the valuation date.

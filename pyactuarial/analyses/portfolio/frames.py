@@ -48,7 +48,7 @@ def value_portfolio(
     values.index = frame.index
     if "policy_id" in values:  # so that pandas copies it before either frame is changed
         values["policy_id"] = frame.iloc[:, layout.places["policy_id"]]
-    warn_of(layout.warnings(valued.doubts))
+    warn_of([*layout.warnings(valued.doubts), *valued.cautions.sentences()])
     if valued.faults.errors and (failed := valued.faults.failed).any():
         first = int(failed.argmax())
         warnings.warn(

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -10,11 +10,12 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.balance_sheet import elapsed_years
-from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
+from pyactuarial.analyses.portfolio.assumptions import Assumptions
+from pyactuarial.analyses.portfolio.own_terms import Rows
 from pyactuarial.analyses.portfolio.standing import STANDING, standing
-from pyactuarial.arrays import Flags, Floats, Ints
+from pyactuarial.analyses.portfolio.terms import Terms
+from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.payments import LIFE
-from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.dates import Days, add_months, age_at, looked_up, years_between
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct, in_order
@@ -34,9 +35,8 @@ _LABELS = ("tariff", "product", "table", "interest", "sex")
 class Kinds:
     """A value for each kind of policy. `group` points into `terms`. The kinds of a group stand together.
 
-    `elapsed` is the years since issue, and `issue_year` is NaN where no date tells it. `state` is as from `standing`.
-    `guarantee` is an annuity's years certain, and NaN where the tariff's hold. Each kind is valued for its
-    `sum_insured`, which is 1 where its rows may differ in theirs.
+    `elapsed` is the years since issue, and `issue_year` is NaN where no date tells it. Each kind is valued for its
+    `sum_insured`, which is 1 where its rows may differ in theirs. `premium` is as `Terms.contract` takes it.
     """
 
     terms: Mapping[int, Terms]
@@ -47,16 +47,14 @@ class Kinds:
     elapsed: Floats
     frequency: Floats
     issue_year: Floats
-    state: Floats
-    guarantee: Floats
     sum_insured: Floats
+    premium: Floats | None
 
 
 @dataclass(frozen=True)
 class Policies:
-    """A value for each row. `kind` points into `kinds`. `count`, `premium` and `increase` are None without a column.
+    """A value for each row. `kind` points into `kinds`. `count` is None without a column.
 
-    `premium` is what one policy of the row is charged a year, or NaN. An `increase` belongs to another row's policy.
     A row's values are its `multiple` times those of its kind. None stands for 1.
     """
 
@@ -67,8 +65,6 @@ class Policies:
     count: Floats | None
     faults: Faults
     doubts: Doubts
-    premium: Floats | None
-    increase: Flags | None
 
 
 def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Policies:
@@ -81,46 +77,28 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Pol
     sum_insured = reader.amounts("sum_insured")
     reader.refuse_totals(sum_insured, age, term, elapsed)
     count = reader.amounts("count") if "count" in reader else None
-    premium = np.asarray(reader.numbers("premium"), np.float64) if "premium" in reader else None
-    increase = reader.flags("increase") if "increase" in reader else None
-    guarantee = reader.numbers("guarantee")
-    group, terms = _by_annuity_frequency(reader, frequency, *_groups(reader, assumptions))
+    rows = Rows(reader, *_groups(reader, assumptions), term, premium_term, elapsed, frequency)
     state: Cells = State.IN_FORCE
     if any(name in reader for name in STANDING):
-        runs_on = np.isin(group, [number for number, one in terms.items() if one.tariff.product == "fixed_term"])
-        state = standing(reader, assumptions.valuation_date, maturity, term - elapsed, runs_on)
-    _refuse_unvalued(reader, state, guarantee, premium_term, elapsed)
+        state = rows.as_valued(standing(reader, assumptions.valuation_date, maturity, term - elapsed, rows.runs_on))
+    (group, terms), premium = rows.parted(state), rows.premium(state)
 
-    columns = [group, age, term, premium_term, elapsed, frequency, issue_year, state, guarantee]
-    # Dates of issue leave few rows alike, and a tariff with amounts of money is not proportional to the sum.
-    if "issue_date" in reader or any(one.tariff.amounts for one in terms.values()):
+    columns = [group, age, term, premium_term, elapsed, np.nan_to_num(frequency, nan=1), issue_year]
+    # Dates of issue leave few rows alike, and with amounts of money a value is not proportional to the sum.
+    if "issue_date" in reader or np.ndim(premium) or any(one.tariff.amounts for one in terms.values()):
         (sample, kind), sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
     else:
         sample, kind = distinct([_codes(column) for column in columns if np.ndim(column)])
         sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
     shapes = (_picked(column, sample, np.float64) for column in (*columns[1:], sums))
-    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes)
-    return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts, premium, increase)
+    agreed = premium.take(sample) if np.ndim(premium) else None
+    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes, premium=agreed)  # type: ignore[misc]
+    return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts)
 
 
 def is_between_anniversaries(layout: Layout, assumptions: Assumptions) -> bool:
     """Whether the time since issue is known more closely than in whole years."""
     return "duration_months" in layout.places or ("issue_date" in layout.places and bool(assumptions.valuation_date))
-
-
-def _refuse_unvalued(reader: Reader, state: Cells, guarantee: Cells, premium_term: Cells, elapsed: Cells) -> None:
-    """What is read but does not enter the values is refused or named."""
-    if np.ndim(state):
-        due = ~(premium_term <= np.ceil(elapsed))
-        for rows, message in (
-            ((state == State.PAID_UP) & due, "The policy is paid up, yet premiums are due. Give a premium_term of 1."),
-            ((state == State.WAIVER) & due, "The premiums are waived, yet due. Give a premium_term of 1."),
-            (state == State.DEATH, "The insured has died, and the sum is due at the term. Value it as a sure payment."),
-        ):
-            reader.faults.add(rows, OutOfRangeError(message))
-    for name, rows in (("guarantee", guarantee > 0), ("premium", None), ("increase", None)):
-        if name in reader:
-            reader.doubt(name, "does not enter the values", "Check the results, or leave it out.", rows)
 
 
 def _blank(reader: Reader, values: Cells, message: str) -> None:
@@ -194,8 +172,8 @@ def _times(reader: Reader, issue: Days, assumptions: Assumptions) -> tuple[Cells
 
 
 def _premiums(reader: Reader) -> tuple[Cells, Cells]:
-    """The premium term and the instalments a year. Many systems tell a single premium by its frequency."""
-    years, frequency = reader.years("premium_term", np.nan), reader.frequencies("frequency", 1)
+    """The premium term and the instalments a year, or NaN. Many systems tell a single premium by its frequency."""
+    years, frequency = reader.years("premium_term", np.nan), reader.frequencies("frequency", np.nan)
     if not np.any(single := frequency == SINGLE):
         return years, frequency
     reader.faults.add(single & (years > 1), UnreadableError("frequency is single, but premium_term is not 1."))
@@ -238,35 +216,6 @@ def _groups(reader: Reader, assumptions: Assumptions) -> tuple[Cells, dict[int, 
             errors[number] = error
     reader.faults.add_by_kind(errors, group)
     return group, terms
-
-
-def _by_annuity_frequency(
-    reader: Reader, frequency: Cells, group: Cells, terms: dict[int, Terms]
-) -> tuple[Cells, dict[int, Terms]]:
-    """Part the groups of annuities by their rows' own frequency, which goes into the tariff.
-
-    An immediate annuity has a single premium, so instalments under `frequency` can only be those of the annuity.
-    """
-    products = {number: PRODUCTS[one.tariff.product] for number, one in terms.items()}
-    own = reader.frequencies("annuity_frequency", 0)
-    if "frequency" in reader and (bought := [n for n, one in products.items() if one.single_premium]):
-        own = np.where((own == 0) & (frequency > 1) & np.isin(group, bought), frequency, own)
-    if not np.any(own):
-        return group, terms
-    own = np.where(np.isin(group, [number for number, one in products.items() if one.is_annuity]), own, 0)
-    group = np.broadcast_to(group, own.shape)
-    sample, parted = distinct([group, own])
-    found: dict[int, Terms] = {}
-    errors: dict[int, ActuarialError] = {}
-    for number, row in enumerate(sample):
-        if one := terms.get(group[row]):
-            try:
-                count = float(own[row]) or one.tariff.annuity_frequency
-                found[number] = replace(one, tariff=replace(one.tariff, annuity_frequency=count))
-            except ActuarialError as error:
-                errors[number] = error
-    reader.faults.add_by_kind(errors, parted)
-    return parted, found
 
 
 def _filled(cell: Any) -> Any:

@@ -16,7 +16,7 @@ from pyactuarial.report import Chart, Report, Section, Unit, with_version
 
 #: The label of each total, and what it is.
 TOTALS = {
-    "policies": ("Policies", "The rows valued, each times its count."),
+    "policies": ("Policies", "The rows valued, each times its count, less increases."),
     "sum_insured": ("Sum insured", "For annuities, the yearly amount."),
     "annual_premium": ("Annual premium", "Gross, where yearly premiums are still paid."),
     "net_premium": ("Net premium", "At issue, with single premiums."),
@@ -88,7 +88,7 @@ class Valuation:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.layout.warnings(self.totals.doubts), *self.totals.unusual)
+        return (*self.layout.warnings(self.totals.doubts), *self.totals.cautions.sentences())
 
     def report(self) -> Report:
         sections, notes = [], []

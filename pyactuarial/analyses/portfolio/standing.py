@@ -1,6 +1,7 @@
 """How each policy stands on the valuation date, from its status and from its dates of exit."""
 
 import datetime as dt
+from collections.abc import Callable
 
 import numpy as np
 
@@ -17,9 +18,12 @@ _NEAR = 0.02
 _ENDED = "The policy is no longer in force: its {name} is {{}}."
 
 
-def standing(reader: Reader, on: dt.date | None, maturity: Days, years_left: Cells, runs_on: Cells) -> Cells:
+def standing(
+    reader: Reader, on: dt.date | None, maturity: Days, years_left: Cells, runs_on: Callable[[Cells], Cells]
+) -> Cells:
     """`IN_FORCE`, `PAID_UP`, `WAIVER`, or `DEATH` for a policy that `runs_on` after it. One that has ended is refused.
 
+    `runs_on` takes the years since each death, or NaN.
     An exit after the valuation date has not yet happened, whatever the status says. With no valuation date, it has.
     """
     dated, later = _dated_exits(reader, on, years_left)
@@ -32,10 +36,14 @@ def standing(reader: Reader, on: dt.date | None, maturity: Days, years_left: Cel
     for name in filter(reader.__contains__, states):
         dated[name] = has_ended(states[name]) & ~later
         dead = dead | (dated[name] & (states[name] == State.DEATH))
+    inherited = dead
+    if np.any(dead):
+        days = (np.datetime64(on) - reader.dates("death_date")) / np.timedelta64(1, "D") if on else np.nan
+        inherited = dead & runs_on(days / 365.25)
     for name, ended in dated.items():
         # Beside a death, a bare date of exit or a word such as `inactive` tells of that death.
         by_death = states[name] != State.LAPSE if name in states else name != "lapse_date"
-        reader.refuse_cells(name, ended & ~(dead & runs_on & by_death), _ENDED.format(name=name))
+        reader.refuse_cells(name, ended & ~(inherited & by_death), _ENDED.format(name=name))
     if on and "maturity_date" in reader and "term" in reader:
         early = (maturity < np.datetime64(on)) & (years_left > SLACK) & np.isfinite(years_left)
         reader.refuse_cells("maturity_date", early, _ENDED.format(name="maturity_date"))

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +10,13 @@ from pyactuarial.analyses.portfolio.basis_choice import BASIS_KEYS, BasisChoice
 from pyactuarial.contract.keys import DECLARED
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
+from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_number
 from pyactuarial.reading.extracts.columns import HEADERS, PRODUCT_WORDS
 from pyactuarial.reading.files import read_sheet, read_toml
 from pyactuarial.reading.headers import cell_text, column_letter
 from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, check_bare_rate, meaning
+from pyactuarial.tables.catalog import load_table
 
 _KEYS: Synonyms = {
     **{name: key.german for name, key in DECLARED.items()},
@@ -23,6 +25,7 @@ _KEYS: Synonyms = {
     "product": HEADERS["product"],
     "table": HEADERS["table"] + ", male table, Tafel Männer, table hommes",
     "female_table": "Tafel Frauen, table femmes",
+    "female_exit_table": "",
     "interest": HEADERS["interest"],
     "note": "notes, description, remark, remarks, comment, comments, Bemerkung, Bemerkungen, Beschreibung, remarque",
 }
@@ -36,6 +39,19 @@ class NamedTariff:
     tariff: Tariff
     first: BasisChoice = field(default_factory=BasisChoice)
     second: BasisChoice = field(default_factory=BasisChoice)
+    female_exit_table: Table | None = None
+
+    @property
+    def for_women(self) -> Tariff:
+        """The tariff where women have a table of their own."""
+        if self.tariff.exit_table is None:
+            return self.tariff
+        if self.female_exit_table is None:
+            raise UnreadableError(
+                "There is a female_table, but the tariff has one exit_table for all. "
+                "Name the tariff among the tariffs and give it a female_exit_table, even if it is the same."
+            )
+        return replace(self.tariff, exit_table=self.female_exit_table)
 
 
 Tariffs = Mapping[str, NamedTariff]
@@ -141,4 +157,7 @@ def _named(name: str, entry: Any) -> NamedTariff:
     for key, rate in (("interest", first.interest), ("second_interest", second.interest)):
         if isinstance(rate, float):
             check_bare_rate(keys[key], rate, key)
-    return NamedTariff(name, tariff_from_pairs(pairs), first, second)
+    tariff, for_women = tariff_from_pairs(pairs), keys.get("female_exit_table")
+    if for_women is not None and tariff.exit_table is None:
+        raise UnreadableError("There is a female_exit_table but no exit_table. Give the table for men too.")
+    return NamedTariff(name, tariff, first, second, None if for_women is None else load_table(for_women))

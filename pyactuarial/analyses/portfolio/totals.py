@@ -2,21 +2,18 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
-from pyactuarial.analyses.portfolio.kinds import Policies
+from pyactuarial.analyses.portfolio.cautions import Cautions
+from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import describe
-from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.cash_flows import FLOWS
-from pyactuarial.contract.doubts import doubts
-from pyactuarial.grouping import sum_by
 from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.rowwise import by_row
@@ -27,25 +24,6 @@ MEASURES = ("rows", "policies", "sum_insured", "annual_premium", *AMOUNTS, "prov
 CHANGES = ("rows", "first", "mortality", "interest", "both")
 #: How many failed rows are kept for the report. The results have them all.
 LISTED = 1000
-
-
-@dataclass(frozen=True)
-class Weights:
-    """For each kind: its sound rows, their policies, and the multiple of its value that they add up to."""
-
-    rows: Floats
-    policies: Floats
-    amount: Floats
-
-    @classmethod
-    def of(cls, policies: Policies) -> "Weights":
-        sound = ~policies.faults.failed if policies.faults.errors else slice(None)
-        add = partial(sum_by, policies.kind[sound], size=len(policies.kinds.group))
-        rows = add(None)
-        return cls(rows, *(rows if each is None else add(each[sound]) for each in (policies.count, policies.multiple)))
-
-    def of_kinds(self, members: Ints) -> "Weights":
-        return Weights(self.rows[members], self.policies[members], self.amount[members])
 
 
 @dataclass
@@ -65,7 +43,7 @@ class Totals:
     cells: dict[tuple[str, int, int], Floats] = field(default_factory=dict)
     changes: dict[str, Floats] = field(default_factory=dict)
     not_compared: str = ""
-    unusual: dict[str, None] = field(default_factory=dict)
+    cautions: Cautions = field(default_factory=Cautions)
     doubts: Doubts = field(default_factory=Doubts)
     flows: Floats = field(default_factory=lambda: np.zeros((MAX_AGE + 2, len(FLOWS))))
 
@@ -90,7 +68,7 @@ class Totals:
         for product, values in other.changes.items():
             self.changes[product] = self.changes.get(product, 0) + values
         self.not_compared = self.not_compared or other.not_compared
-        self.unusual |= other.unusual
+        self.cautions.add(other.cautions)
         self.flows += other.flows
         self.doubts.add(other.doubts)
 
@@ -107,10 +85,10 @@ class Totals:
     def add_block(self, block: Block, weights: Weights) -> None:
         terms, amount = block.terms, weights.amount
         per_unit = [block.contract.sum_insured, block.annual_premium(), *map(block.amount, AMOUNTS), block.exact.total]
-        per_unit += [block.provision(name) if self.for_report else 0 * amount for name in GROUPED]
+        per_unit += [block.balance_sheet(convention=name).total if self.for_report else 0 * amount for name in GROUPED]
         dated = ~np.isnan(block.issue_year)
         codes, years = pd.factorize(np.where(dated, block.issue_year, -1 - block.duration_at(block.elapsed)))
-        columns = [weights.rows, weights.policies, *(values * amount for values in per_unit)]
+        columns = [weights.rows, weights.policies * (not terms.own.increase), *(values * amount for values in per_unit)]
         sums = np.column_stack([np.bincount(codes, column) for column in columns])
         for year, values in zip(years.astype(int).tolist(), sums, strict=True):
             key = (terms.tariff.product, year, -1) if year >= 0 else (terms.tariff.product, -1, -1 - year)
@@ -119,9 +97,6 @@ class Totals:
         self.bases[terms.name, str(terms.tariff), table, interest, str(terms.second_basis or "")] += int(
             sums[:, 0].sum()
         )
-        named = f"Tariff {terms.name}: " if terms.name else ""
-        self.unusual |= dict.fromkeys(named + doubt for doubt in doubts(terms.tariff, terms.basis.interest))
-        self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows
@@ -131,7 +106,10 @@ class Totals:
 
     def _add_change(self, block: Block, second_basis: Basis, weights: Weights) -> None:
         def change(members: Ints) -> Split:
-            return split_change(lambda basis: block.provision("exact", basis, members), block.terms.basis, second_basis)
+            some = block.some(members)
+            return split_change(
+                lambda basis: some.balance_sheet(some.contract.on(basis)).total, block.terms.basis, second_basis
+            )
 
         done, failed = by_row(change, np.arange(len(block.elapsed)))
         self.not_compared = self.not_compared or str(next(iter(failed.values()), ""))

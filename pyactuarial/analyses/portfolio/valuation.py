@@ -2,17 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.portfolio.assumptions import Assumptions, Terms
+from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
+from pyactuarial.analyses.portfolio.cautions import Cautions
 from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, is_between_anniversaries, read_policies
-from pyactuarial.analyses.portfolio.totals import Totals, Weights
+from pyactuarial.analyses.portfolio.terms import Terms
+from pyactuarial.analyses.portfolio.totals import Totals
+from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve
 from pyactuarial.errors import ActuarialError, unknown_name
@@ -35,6 +38,7 @@ class Valued:
     values: pd.DataFrame
     faults: Faults
     doubts: Doubts
+    cautions: Cautions
 
 
 def usual_results(layout: Layout, assumptions: Assumptions) -> tuple[str, ...]:
@@ -52,7 +56,10 @@ def value_batch(
             raise unknown_name("result", name, (*AMOUNTS, *DETAILS))
     policies = read_policies(batch, layout, assumptions)
     kinds, kind, faults = policies.kinds, policies.kind, policies.faults
-    weights = None if totals is None else Weights.of(policies)
+    weights, cautions = cache(partial(Weights.of, policies)), Cautions()
+
+    def weigh(members: Ints) -> Weights:
+        return weights().of_kinds(members)
 
     per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in AMOUNTS}
     errors: dict[int, ActuarialError] = {}
@@ -63,8 +70,9 @@ def value_batch(
             places = as_slice(valued)
             for name, values in per_unit.items():
                 values[places] = block.amount(name)
-            if totals is not None and weights is not None:
-                totals.add_block(block, weights.of_kinds(valued))
+            cautions.add_block(block, partial(weigh, valued))
+            if totals is not None:
+                totals.add_block(block, weigh(valued))
     faults.add_by_kind(errors, kind)
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
@@ -74,7 +82,8 @@ def value_batch(
     if totals is not None:
         totals.add_rows(values, batch.blank)
         totals.doubts.add(policies.doubts)
-    return Valued(values, faults, policies.doubts)
+        totals.cautions.add(cautions)
+    return Valued(values, faults, policies.doubts, cautions)
 
 
 def _blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:

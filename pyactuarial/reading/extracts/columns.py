@@ -80,6 +80,12 @@ COLUMNS = {
         vague="annual premium, yearly premium, gross premium, office premium, Prämie, Jahresprämie, Bruttoprämie, "
         "Beitrag, Jahresbeitrag, Bruttobeitrag, prime, prime annuelle, prime commerciale",
     ),
+    "premiums_paid": Field(
+        "money",
+        "paid premiums, total premiums paid, premiums paid to date, Summe der gezahlten Beiträge, "
+        "Summe der bezahlten Prämien, cumul des primes",
+        vague="gezahlte Beiträge, bezahlte Prämien, primes versées, primes payées",
+    ),
     "currency": Field("currency", "ccy, Währung, Whg, devise, monnaie"),
     "frequency": Field(
         "frequency",

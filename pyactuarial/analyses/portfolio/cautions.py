@@ -1,0 +1,68 @@
+"""What a valuation must warn of although every row has a value: unusual rates, and premiums that fall short."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from pyactuarial.analyses.portfolio.blocks import Block
+from pyactuarial.analyses.portfolio.weights import Weights
+from pyactuarial.arrays import Floats
+from pyactuarial.basis.summary import reading_doubts
+from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.doubts import doubts
+
+SHORT = (
+    "The premium is below the one that the reserve counts on, in {rows}. What is missing is worth {amount:,.0f}, "
+    "and is not in the provision. Check that premium is a year's, of one policy, and that alpha covers the Zillmer "
+    "rate. reserve=gross counts on the premium charged."
+)
+SHORT_ON_SECOND_BASIS = (
+    "The second basis counts on a premium above the one that is charged, in {rows}. What is missing is worth "
+    "{amount:,.0f}. For the reserve that the premiums allow, set rebasing to old_premium or lower_premium."
+)
+#: A premium that was rounded may be this much lower: as a share, or where it is agreed as an amount.
+_SHARE, _AMOUNT = 1e-4, 0.5
+#: Gives those of a block's kinds. Working them out takes time, and they are seldom needed.
+Weigh = Callable[[], Weights]
+
+
+@dataclass
+class Cautions:
+    """`short` has the rows and the value of the missing premiums, under the sentence that tells of them."""
+
+    unusual: dict[str, None] = field(default_factory=dict)
+    short: dict[str, Floats] = field(default_factory=dict)
+
+    def add(self, other: "Cautions") -> None:
+        self.unusual |= other.unusual
+        for sentence, found in other.short.items():
+            self.short[sentence] = self.short.get(sentence, 0) + found
+
+    def add_block(self, block: Block, weigh: Weigh) -> None:
+        terms, tariff = block.terms, block.terms.listed
+        named = f"Tariff {terms.name}: " if terms.name else ""
+        interests = terms.basis.interest, terms.second_basis and terms.second_basis.interest
+        self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *interests)])
+        self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
+        uncovered = tariff.zillmer > tariff.alpha or tariff.zillmer_premium_sum > tariff.alpha_premium_sum
+        # A tariff without any costs serves for reserves alone, and does not tell what is charged.
+        if block.kinds.premium is not None or (tariff.costs and (uncovered or tariff.zillmer_rule)):
+            self.add_shortfall(SHORT, block.anniversary, block.contract.pricing.gross, block.assumptions.reserve, weigh)
+
+    def add_shortfall(self, sentence: str, at: Anniversary, charged: Floats, reserve: str, weigh: Weigh) -> None:
+        """Note the policies whose `reserve` counts on more than is `charged`."""
+        lack = at.pricing.reserve_premium(reserve) - charged
+        rounding = np.maximum(_SHARE * charged, 0 if at.pricing.agreed is None else _AMOUNT * (charged > 10))
+        to_come = at.annuity * ~at.now(at.engine.timetable.single)
+        if (short := (lack > rounding + 1e-12) & (to_come > 0)).any():
+            weights = weigh()
+            found = np.array([weights.rows @ short, weights.amount @ (short * lack * to_come)])
+            self.add(Cautions(short={sentence: found}))
+
+    def sentences(self) -> list[str]:
+        short = (
+            sentence.format(rows=f"{rows:,.0f} row{'s' * int(rows > 1)}", amount=amount)
+            for sentence, (rows, amount) in self.short.items()
+        )
+        return [*self.unusual, *short]
