@@ -42,7 +42,7 @@ class Cautions:
     def add_block(self, block: Block, weigh: Weigh) -> None:
         terms, tariff = block.terms, block.terms.listed
         named = f"Tariff {terms.name}: " if terms.name else ""
-        interests = terms.basis.interest, terms.second_basis and terms.second_basis.interest
+        interests = terms.basis.interest, (terms.second_basis or terms.basis).interest
         self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *interests)])
         self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
         uncovered = tariff.zillmer > tariff.alpha or tariff.zillmer_premium_sum > tariff.alpha_premium_sum

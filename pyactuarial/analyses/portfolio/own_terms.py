@@ -56,7 +56,9 @@ class Rows:
     def runs_on(self, since_death: Cells) -> Cells:
         """Whether heirs are still owed a fixed term's sum or guaranteed annuities. `since_death` may be NaN."""
         owed = self.of_tariff(lambda tariff: tariff.kind.in_any_case)
-        years = np.where(self.guarantee < 0, self.of_tariff(lambda tariff: tariff.guarantee, float), self.guarantee)
+        years: Cells = np.where(
+            self.guarantee < 0, self.of_tariff(lambda tariff: tariff.guarantee, float), self.guarantee
+        )
         if not years.any():
             return owed
         paid = self.elapsed - self.annuity_start
