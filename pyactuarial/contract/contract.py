@@ -72,6 +72,13 @@ class Contract:
         if self.tariff.given.keys() & _ON_PREMIUMS or not isinstance(self.tariff.beta, float):
             self._check_yield()
 
+    def __repr__(self) -> str:
+        names = ("age", "term", "sum_insured", "premium_term")
+        policies = (
+            f"{self.kinds.size:,} policies" if self.shape else ", ".join(f"{n}={getattr(self, n):.10g}" for n in names)
+        )
+        return f"<Contract on {self.basis}: {self.tariff}; {policies}>"
+
     # Premiums, reserves and exit values
 
     def net_premium(self) -> Values:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from pyactuarial.arrays import Floats, Ints, Values, flatten, floats, restore
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.fractional import ASSUMPTIONS
+from pyactuarial.notebook import element, paragraphs, table_html
 from pyactuarial.parsing import parse_option
 
 if TYPE_CHECKING:
@@ -172,6 +173,11 @@ class Table:
         columns = [f"select_{year + 1}" for year in range(self.select.q.shape[1])]
         select = pd.DataFrame(self.select.q, np.arange(self.select.first_age, self.select.last_age + 1), columns)
         return select.join(pd.Series(self.q, self.ages, name="ultimate"), how="outer").rename_axis("age").reset_index()
+
+    def _repr_html_(self) -> str:
+        frame = self.to_frame()
+        units = dict.fromkeys(frame.columns[1:], "rate")
+        return element("h3", self.name) + paragraphs([self.source]) + table_html(frame, units)
 
     def _lives_at(self, row: Ints | int, age: Floats, method: str) -> Floats:
         # The rounding keeps a sum of twelfths from slipping past a birthday.

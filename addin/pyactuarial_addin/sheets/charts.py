@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from pyactuarial.report import SERIES_COLOURS
 from pyactuarial_addin.sheets.area import Area
-from pyactuarial_addin.sheets.style import FONT, GREY, NAVY, NUMBER_FORMATS, RULE, SERIES_COLOURS
+from pyactuarial_addin.sheets.style import FONT, GREY, NAVY, NUMBER_FORMATS, RULE
 from pyactuarial_addin.xlsx.text import label
 
 _SMALL = {"name": FONT, "size": 9, "color": GREY, "bold": False}

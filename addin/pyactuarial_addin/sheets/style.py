@@ -3,7 +3,6 @@
 from typing import Any, Literal, NamedTuple
 
 NAVY, INK, GREY, RULE = "#1F3A5F", "#1F2933", "#5F6B7A", "#D5DBE3"
-SERIES_COLOURS = (NAVY, "#D9822B", "#2A9D8F", "#B23A48", "#6C8EBF", "#7D5BA6", "#8A8F3C", GREY)
 FONT = "Calibri"
 GOOD = {"font_color": "#1B6B3A", "bg_color": "#E3F4E8"}
 BAD = {"font_color": "#A61B29", "bg_color": "#FCE4E4"}
