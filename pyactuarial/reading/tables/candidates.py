@@ -27,19 +27,18 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
         how = f"q {in_unit(unit or found[-1].unit)}"
         return replace(select_table(found, unit), source=source_of(grid.name, "select and ultimate columns", how))
     likely, aside = _likely(found)
+    if options.column is None and all(map(_sign_of_a_scale, likely)):
+        raise _refusal(likely[0], _sign_of_a_scale(likely[0]), "but an improvement scale")
     series = only(_joined(likely))
-    if series.doubt and options.column is None:
-        raise _refusal(series, f"'{series.doubt[:60]}' suggests", names_scale(series.doubt))
+    sign = f"'{series.doubt[:60]}' suggests" if series.doubt else _sign_of_a_scale(series)
+    if sign and options.column is None:
+        raise AmbiguousError(str(_refusal(series, sign, "but other figures")), "column", [series.label])
     if series.block.ages.entry_ages:
         table, how = long_select_table(series, unit), "select q, with each age's longest duration as its ultimate rate,"
     else:
         table = table_of(at_attained_ages(series, [other for other in every if other.block is series.block]), unit)
         how = settled(series, unit).quantity
-    sign = _sign_of_a_scale(series, table) if series.quantity == UNKNOWN else ""
-    if sign and options.column is None:
-        raise _refusal(series, sign, True)
     how = "survivors l" if how == L else f"{how} {in_unit(unit or series.unit)}"
-    sign = f"'{series.doubt[:60]}' suggests" if series.doubt else sign
     doubts = [f"{sign[:1].upper()}{sign[1:]} that these are no rates of death."] if sign else []
     if aside and options.column is None:
         doubts.append(f"Not read, as no rates of death by the header: {'; '.join(s.label for s in aside[:5])}.")
@@ -48,19 +47,24 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
     return replace(table, source=source_of(grid.name, series.block.year, series.label, how, doubts=doubts))
 
 
-def _refusal(series: Series, sign: str, is_scale: bool) -> UnreadableError:
-    cause = f"{series.grid.name}: {sign} that {series.name} holds neither q nor l"
-    mend = "If it is a mortality table, head it just qx or lx, or name the column of a file."
-    if is_scale:
-        return UnreadableError(f"{cause}, but an improvement scale. {mend}")
-    return AmbiguousError(f"{cause}. {mend}", "column", [series.label])
+def _refusal(series: Series, sign: str, instead: str) -> UnreadableError:
+    return UnreadableError(
+        f"{series.grid.name}: {sign} that {series.name} holds neither q nor l, {instead}. "
+        "If it is a mortality table, head it just qx or lx, or name the column of a file."
+    )
 
 
-def _sign_of_a_scale(series: Series, table: Table) -> str:
+def _sign_of_a_scale(series: Series) -> str:
     """Mortality climbs with age, and improvement does not."""
+    if series.quantity != UNKNOWN:
+        return ""
+    table = _tried(series)
     title = next(filter(names_scale, (*series.header, *series.block.above)), "")
-    if title and table.q[-1] < 3 * table.q[table.q > 0].min(initial=1) + 0.02 * (len(table.q) > 30):
+    climbs = table and table.q[-1] >= 3 * table.q[table.q > 0].min(initial=1) + 0.02 * (len(table.q) > 30)
+    if title and not climbs and (table or _is_mostly_fractions(series)):
         return f"'{title[:60]}' suggests"
+    if not table:
+        return ""
     late = table.q[table.ages >= 50]
     falls = len(late) > 20 and late[-1] < 0.1 and np.ptp(table.q) > 0 and late[-10:].max() < 1.5 * late[-21]
     return "its course, which does not climb with age, suggests" * bool(falls)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -59,13 +59,11 @@ def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRate
         raise UnreadableError(f"{grid.name}: {series.name} holds no figures.")
     series.refuse(np.isnan(figures[: known[-1]]) & (terms[: known[-1]] > 0), "Fill in the gap, or delete the row.")
     terms, rates = _spot_rates(series, kind, terms[known], figures[known])
-    if terms[-1] > 200:
-        doubts.append(f"The last term is {terms[-1]:g} years. If these are months, head them so.")
     unclear = _UNCLEAR.search(words_of(*series.header[-2:]))
     if unclear and not quote and not _said(series, {SPOT: _KINDS[SPOT], PAR: _KINDS[PAR]}):
         doubts.append(f"The header says '{unclear[0]}', but they are taken as yearly compounded {kind}.")
-    axis = series.block.ages
-    written = f"terms in {axis.unit}" if isinstance(axis, TermColumn) else ""
+    axis = cast(TermColumn, series.block.ages)
+    written, doubts = f"terms in {axis.unit or 'years'}", [*doubts, *axis.doubts]
     return SpotRates(terms, rates, source_of(grid.name, series.block.year, series.label, how, written, doubts=doubts))
 
 

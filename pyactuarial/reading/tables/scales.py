@@ -82,7 +82,7 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
     by_year = len(columns) > 1 or (_year(first) and grid.rows[first.block.rows[0] - 1][first.column] == _year(first))
     year = _year(columns[0]) if by_year else None
     scale = Improvement.of(kind, int(first.entries[0].age) - younger, figures if year else figures[:, 0], year)
-    where = first.label if len(columns) == 1 else f"{first.label} and {len(columns) - 1} more years"
+    where = first.label if len(columns) == 1 else f"{first.label} to {_year(columns[-1])}"
     return replace(scale, source=source_of(grid.name, where, how, doubts=doubts))
 
 

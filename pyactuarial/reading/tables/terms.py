@@ -30,13 +30,23 @@ _TENOR = re.compile(r"([\d.,/ ]{1,20}?)[ -]?([^\W\d]{1,12})\.?|([^\W\d]{1,12})[ 
 
 @dataclass(frozen=True)
 class TermColumn(AgeColumn):
-    """Its `ages` are terms in years. `unit` is that in which they are written."""
+    """Its `ages` are terms in years. `unit` is that in which they are written, if it is said and understood."""
 
-    unit: str = "years"
+    unit: str = ""
+    unread: str = ""
     word = "term"
 
     def follows(self, before: float, age: float) -> bool:
         return age > before
+
+    @property
+    def doubts(self) -> list[str]:
+        """Terms without a known unit are years."""
+        terms = list(self.ages.values())
+        like_months = max(terms) > 200 or (len(terms) > 1 and not any(term % 12 for term in terms))
+        if self.unit or not (self.unread or like_months):
+            return []
+        return [f"The terms {self.unread}".strip() + " are taken as years. If these are months, head them so."]
 
     def in_order(self, grid: Grid, rows: list[int], column: int) -> list[int]:
         """Terms may be any distance apart, so a rate without a term would not be missed. It is refused."""
@@ -84,7 +94,8 @@ def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
     if 2 * len(tenors) > len(rows):
         return 2, TermColumn(column, terms, True, unit="the unit of each cell")
     rank = 2 if _TERM.search(header) else int(bool(unit))
-    return rank, TermColumn(column, terms, bool(rank), unit=unit or "years")
+    bracket = re.search(r"[(\[][^\W\d]{2,20}\.?[)\]]", cell_text(above.get(beside[0] - 1)))
+    return rank, TermColumn(column, terms, bool(rank), unit=unit or "", unread=bracket[0] if bracket else "")
 
 
 def _heads_terms(text: str, row: Any) -> bool:

@@ -103,6 +103,7 @@ def test_an_unclear_curve_is_refused(file, text, words):
         ("term,rate (%)¦1,0.01¦2,0.02", 0.01, "formatted so already"),
         ("term,rate¦1,0.1¦2,0.3", 0.1, "If 0.3 % is meant"),
         ("term,rate¦12,0.01¦360,0.02", 0.01, "If these are months"),
+        ("plazo (meses),tipo¦6,0.01¦18,0.02", 0.01, "The terms (meses) are taken as years"),
         ("term,swap rate¦1,0.01¦2,0.02", 0.01, "says 'swap'"),
     ],
 )

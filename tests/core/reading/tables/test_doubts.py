@@ -48,6 +48,7 @@ def test_a_column_that_a_word_sets_aside_is_named_and_can_be_chosen(file):
     "text",
     [
         "Projection Scale G2¦age,Male¦40,0.010¦41,0.011",
+        "Scale AA¦age,Male,Female¦40,0.008,0.015¦41,0.009,0.015",
         "Sterblichkeitstrend¦Alter,Male¦40,0.02¦41,0.019",
         "age,Male¦" + "¦".join(f"{age},{min(0.015, (105 - age) / 1000)}" for age in range(40, 105)),
     ],
