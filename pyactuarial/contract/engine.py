@@ -50,9 +50,7 @@ class Engine:
         return Timetable(self.tariff, self.projection.time, self.term, self.premium_term, self.cover, self.standing)
 
     def flow(self, lines: Sequence[Line]) -> Flow:
-        if self.standing == "death":
-            lines = [Line(one.amount * self.timetable.heirs, one.when, one.parts) for one in lines if one.inherited]
-        return Flow(self.projection, self.timetable, lines)
+        return Flow(self.projection, self.timetable, self.timetable.owed(lines))
 
     # What comes in and goes out
 

@@ -1,5 +1,6 @@
 """What a tariff pays and charges in each policy year. Nothing here knows mortality or interest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -47,6 +48,12 @@ class Timetable:
 
     def by_year(self, value: Yearly) -> Floats | float:
         return in_year(value, self.time, self.term)
+
+    def owed(self, lines: Sequence[Line]) -> Sequence[Line]:
+        """What is left of the lines in this standing."""
+        if self.standing != "death":
+            return lines
+        return [Line(one.amount * self.heirs, one.when, one.parts) for one in lines if one.inherited]
 
     # The years
 

@@ -35,7 +35,7 @@ def _test(show: str, more: str = "") -> str:
 
 def build() -> Book:
     book = Book("Profit test")
-    front = book.sheet("Profit test", (20, 15, 3, 20, 15, 3, 24, 15))
+    front = book.sheet("Profit test", (22, 18, 3, 22, 18, 3, 24, 16))
     years = _write_years(book.sheet("By year", (6, 9, *[16] * 14)))
     _write_sensitivities(book.sheet("Sensitivities", (26, *[14] * 5)))
     _write_front(front, years)
@@ -49,7 +49,7 @@ def _write_front(sheet: Sheet, years: Area) -> None:
     policy = f"PA_CHECK({_given('table', 'interest')},tariff,{_given('age', 'term')},0,{_POLICY})"
     fault = "An expected assumption is wrong. Select the NPV and press Explain error."
     status = f'IF(ISNUMBER(npv_result),{policy},IF(LEFT({policy},2)="OK","{fault}",{policy}))'
-    sheet.define("status", sheet.status(Formula(f'=IFERROR({status},"The add-in is not running.")'), lines=1))
+    sheet.define("status", sheet.status(Formula(f'=IFERROR({status},"The add-in is not running.")')))
     top = sheet.row
     for write in (_write_priced, _write_expected, _write_results):
         sheet.row = top
@@ -76,6 +76,7 @@ def _write_priced(sheet: Sheet) -> None:
     _ask(sheet, _LEFT, "Table", "table", "GKM 95")
     _ask(sheet, _LEFT, "Interest", "interest", 0.02, "percent", between(-0.2, 0.2))
     _ask(sheet, _LEFT, "Reserve held", "reserve", "book", rule=one_of(HELD))
+    sheet.skip()
     sheet.heading("Tariff: any keys", _LEFT, 2)
     product = sheet.input("product", "endowment", name="product", rule=one_of(list(PRODUCTS)), column=_LEFT)
     sheet.define("tariff", product.across(-1).to(_write_keys(sheet, _LEFT, _PRICED)))
@@ -88,9 +89,10 @@ def _write_expected(sheet: Sheet) -> None:
     _ask(sheet, _MIDDLE, "Interest earned", "second_interest", 0.0275, "percent", between(-0.2, 0.2))
     _ask(sheet, _MIDDLE, "Cost inflation", "inflation", 0.02, "percent", between(-0.2, 0.2))
     _ask(sheet, _MIDDLE, "Risk discount", "risk_discount", 0.08, "percent", between(-0.2, 0.49))
-    _ask(sheet, _MIDDLE, "Target margin", "target_margin", 0.05, "percent", between(-0.99, 0.99))
+    _ask(sheet, _MIDDLE, "Target margin", "target_margin", 0.07, "percent", between(-0.99, 0.99))
     _ask(sheet, _MIDDLE, "Steps", "steps", "yearly", rule=one_of(list(CLOCKS)))
-    sheet.heading("Costs really spent", _MIDDLE, 2)
+    sheet.skip()
+    sheet.heading("Costs really spent: all of them", _MIDDLE, 2)
     product = sheet.field("product", Formula("=product"), column=_MIDDLE)
     sheet.define("second_tariff", product.across(-1).to(_write_keys(sheet, _MIDDLE, _EXPECTED)))
 
@@ -119,6 +121,7 @@ def _write_results(sheet: Sheet) -> None:
         sheet.result(label, Formula(f"={call}"), unit, name=name, column=_RIGHT)
     why = '=IF(COUNT(irr_result,payback,target_premium)<3,"Select an error, and press Explain error.","")'
     sheet.note(Formula(why), _RIGHT, 2, role="remark")
+    sheet.skip()
     sheet.heading("Lapses; the last repeats", _RIGHT, 2)
     cells = [
         sheet.input(f"Policy year {year}", rate, "percent", rule=between(0, 0.99), column=_RIGHT)

@@ -63,7 +63,7 @@ def value_batch(
 
     per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in AMOUNTS}
     errors: dict[int, ActuarialError] = {}
-    for members in _blocks(kinds, kind[~faults.failed] if faults.errors else None):
+    for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
         done, failed = by_row(partial(Block.of, kinds, assumptions), members)
         errors |= failed
         for valued, block in done:
@@ -77,7 +77,7 @@ def value_batch(
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
     amounts = _scaled(per_unit, policies)
-    columns |= {name: amounts[name] if name in amounts else _detail(name, policies) for name in results}
+    columns |= {name: amounts[name] if name in amounts else detail(name, policies) for name in results}
     values = pd.DataFrame(columns | {"error": faults.reasons()}, batch.cells.index, copy=False)
     if totals is not None:
         totals.add_rows(values, batch.blank)
@@ -86,7 +86,7 @@ def value_batch(
     return Valued(values, faults, policies.doubts, cautions)
 
 
-def _blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
+def in_blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
     """Runs of kinds with the same terms. `sound` has the kind of each row without a fault, if some have one."""
     count = len(kinds.group)
     is_wanted = None if sound is None else np.bincount(sound, minlength=count) > 0
@@ -113,7 +113,7 @@ def _scaled(per_unit: dict[str, Floats], policies: Policies) -> dict[str, Floats
     return found
 
 
-def _detail(name: str, policies: Policies) -> Any:
+def detail(name: str, policies: Policies) -> Any:
     kinds, failed = policies.kinds, policies.faults.failed
     if name in ("tariff", "product", "table", "interest"):
         labels = pd.Series({group: _label(name, terms) for group, terms in kinds.terms.items()}, dtype=object)

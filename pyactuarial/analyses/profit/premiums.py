@@ -58,7 +58,8 @@ def second_order(
 ) -> Contract:
     """The same policies on another basis, with the costs of `tariff`. They are priced anew, or pay `premium`."""
     terms = contract.tariff if tariff is None else with_costs_of(contract.tariff, as_tariff(tariff))
-    return Contract(basis, terms, contract.age, contract.term, contract.sum_insured, contract.premium_term, premium)
+    anew = Contract(basis, terms, contract.age, contract.term, contract.sum_insured, contract.premium_term, premium)
+    return anew.once(contract.engine.standing)
 
 
 def charged_premium(contract: Contract, premium: ArrayLike | None) -> Floats:

@@ -134,7 +134,8 @@ class Projected:
         sample, row = distinct([self.kinds[index], *(column[index] for column in self._amounts)])
         age, term, premium_term = (column[self.kinds[index[sample]], None] for column in self._terms)
         amount, premium = [column[index[sample], None] for column in self._amounts] or (1.0, None)
-        return Contract(contract.basis, contract.tariff, age, term, amount, premium_term, premium), row
+        found = Contract(contract.basis, contract.tariff, age, term, amount, premium_term, premium)
+        return found.once(contract.engine.standing), row
 
     @cached_property
     def _terms(self) -> Floats:

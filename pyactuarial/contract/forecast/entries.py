@@ -46,4 +46,5 @@ def entries(timetable: Timetable, sold: Timetable | None = None) -> list[Entry]:
             if kind == "alpha":
                 lines = [Line(np.atleast_2d(line.amount)[:, :1] * (timetable.time == 0)) for line in lines]
             found += [Entry("commissions" if base == "premium" else "expenses", kind, base, line) for line in lines]
-    return [entry for entry in found if entry.line.amount.any()]
+    found = [entry.after_death if timetable.standing == "death" else entry for entry in found]
+    return [entry._replace(line=line) for entry in found for line in timetable.owed([entry.line]) if line.amount.any()]
