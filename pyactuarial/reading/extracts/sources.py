@@ -161,6 +161,8 @@ def _series(column: pa.Array, name: str = "") -> pd.Series:
     if pa.types.is_string(kind) or pa.types.is_large_string(kind) or pa.types.is_string_view(kind):
         return pd.Series(pd.array(column.cast(pa.large_string()), dtype=_TEXT))
     if pa.types.is_nested(kind):
+        if name not in HEADERS:  # it is only looked at
+            return pd.Series(np.full(len(column), np.nan))
         raise UnreadableError(f"A column holds {str(kind)[:60]}, not numbers, dates or text.")
     if name == "policy_id":
         return pd.Series(pd.arrays.ArrowExtensionArray(column))
@@ -190,8 +192,6 @@ def _parquet(file: pyarrow.parquet.ParquetFile, purpose: Purpose, hints: Hints) 
             start += len(part)
 
     def first_cells(place: int) -> pd.Series:
-        if pa.types.is_nested(schema.types[place]):  # refused if it is read, and passed over if not
-            return pd.Series([1.5])
         return _series(next(read([schema.names[place]]))[0])
 
     layout = find_layout(schema.names, first_cells, purpose, hints)
