@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 _SAMPLE_ROWS = 5000
+#: Which digit stands where proves nothing, unless it is 0. This leaves few different texts to judge.
+_ALIKE = str.maketrans("23456789", "1" * 8)
 _MARKED = re.compile(r"[+\-−]? ?((?=[^.,]*[.,])[\d.,'’\s]{2,40})(?:[eE][+-]?\d+)?\s?[%‰]?")
 _WRITTEN_WITH = {
     mark: re.compile(rf"(?:\d*|[1-9]\d{{0,2}}(?:[{other}'’\s]\d{{3}})+)(?:[{mark}]\d+)?")
@@ -41,7 +43,7 @@ def decimal_marks(rows: Sequence[Sequence[object]], separator: str | None = None
 
 def _proven(cells: Iterable[object]) -> set[str]:
     proven = set()
-    for text in {cell for cell in cells if isinstance(cell, str) and len(cell) < 60}:
+    for text in {cell.translate(_ALIKE) for cell in cells if isinstance(cell, str) and len(cell) < 60}:
         if number := _MARKED.fullmatch(text.strip()):
             fitting = [mark for mark, form in _WRITTEN_WITH.items() if form.fullmatch(number[1].strip())]
             if len(fitting) == 1:

@@ -8,7 +8,7 @@ from itertools import accumulate, starmap
 from pathlib import Path
 from typing import Any
 
-import pyarrow as pa
+import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS
@@ -25,7 +25,7 @@ from pyactuarial.reading.extracts.sources import Source, checksum, open_policies
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
-from pyactuarial_addin.file_valuation.overlap import ahead
+from pyactuarial_addin.file_valuation.overlap import ahead, behind
 
 RESULTS = (*DETAILS, *AMOUNTS)
 
@@ -62,14 +62,14 @@ def value_file(
         with (
             replacing(report) if report else nullcontext() as report_file,
             writing(Path(out)) if out else nullcontext() as write,
+            behind(lambda values: write(as_table(values)) if write else None) as hand_over,
             ahead(source.batches) as batches,
             closing(
                 _valued(replace(source, batches=batches), assumptions, bool(out), totals.for_report, scheduler)
             ) as results,
         ):
-            for table, part in results:
-                if write:
-                    write(table)
+            for values, part in results:
+                hand_over(values)
                 totals.add(part)
                 progress(totals.rows, source.about_rows)
             if not totals.rows:
@@ -84,16 +84,15 @@ def value_file(
 
 def value_part(
     batch: Batch, layout: Layout, assumptions: Assumptions, with_values: bool, for_report: bool
-) -> tuple[pa.Table, Totals]:
+) -> tuple[pd.DataFrame, Totals]:
     """All the work on one batch: what a Dask worker runs."""
     totals = Totals(for_report)
-    values = value_batch(batch, layout, assumptions, RESULTS if with_values else (), totals).values
-    return as_table(values), totals
+    return value_batch(batch, layout, assumptions, RESULTS if with_values else (), totals).values, totals
 
 
 def _valued(
     source: Source, assumptions: Assumptions, with_values: bool, for_report: bool, scheduler: str | None
-) -> Generator[tuple[pa.Table, Totals], None, None]:
+) -> Generator[tuple[pd.DataFrame, Totals], None, None]:
     tasks = ((batch, source.layout, assumptions, with_values, for_report) for batch in source.batches)
     if not scheduler:
         yield from starmap(value_part, tasks)

@@ -14,7 +14,6 @@ import pyarrow.parquet
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
-from pyactuarial_addin.file_valuation.overlap import behind
 from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 Write: TypeAlias = Callable[[pa.Table], None]
@@ -48,13 +47,8 @@ def writing(path: Path) -> Iterator[Write]:
     """Yield a function that appends rows. The file appears only when the block ends without an error."""
     check_output(path)
     # Windows neither renames nor removes an open file, and a writer that is given a path may leave it open.
-    with (
-        replacing(path) as temporary,
-        temporary.open("wb") as file,
-        _WRITERS[path.suffix.lower()](file) as write,
-        behind(write) as hand_over,
-    ):
-        yield hand_over
+    with replacing(path) as temporary, temporary.open("wb") as file, _WRITERS[path.suffix.lower()](file) as write:
+        yield write
 
 
 @contextmanager
