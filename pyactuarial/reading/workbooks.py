@@ -36,7 +36,7 @@ def worksheets(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[],
 def _refusing_damage(name: str) -> Iterator[None]:
     try:
         yield
-    except (ActuarialError, KeyboardInterrupt, SystemExit):
+    except (ActuarialError, ImportError, MemoryError, KeyboardInterrupt, SystemExit):  # none is the file's fault
         raise
     except BaseException as error:  # the parsers fail in many ways, and a Rust panic is not an Exception
         message = f"{name} is a damaged or password-protected workbook ({str(error)[:80]}). Open it and save it again."

@@ -8,7 +8,7 @@ from pyactuarial.errors import CHECK, UnknownNameError, UnreadableError
 from pyactuarial.mortality.built_in import built_in_tables, is_reserved, name_key
 from pyactuarial.mortality.stored import to_stored
 from pyactuarial.mortality.table import Table
-from pyactuarial.reading.atomic import replacing
+from pyactuarial.reading.atomic import replacing, when_free
 from pyactuarial.tables.catalog import load_table
 from pyactuarial.tables.saved import library_folder as library_folder
 from pyactuarial.tables.saved import saved_file, saved_keys, saved_table
@@ -36,7 +36,7 @@ def remove_table(name: str) -> None:
         if key in built_in_tables():
             raise UnreadableError(f"'{name}' is a built-in table and cannot be removed.")
         raise UnknownNameError(f"The library has no table '{name[:MAX_NAME]}'. See pyactuarial table --list.")
-    saved_file(key).unlink()
+    when_free(saved_file(key).unlink, saved_file(key))
 
 
 def _check_name(name: str) -> None:

@@ -5,7 +5,6 @@ checks every record as well. Peak memory is that of the whole process, with the 
 """
 
 import json
-import resource
 import subprocess
 import sys
 import tempfile
@@ -67,6 +66,8 @@ def run_side(side, folder):
         wall, cpu = time.perf_counter(), time.process_time()
         result = work(data)
         times.append((time.perf_counter() - wall, time.process_time() - cpu))
+    import resource  # not on Windows, where the tests import this module too
+
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return {"seconds": min(times)[0], "cpu": min(times)[1], "peak": peak, "result": result}
 

@@ -18,7 +18,7 @@ from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import DETAILS, value_batch
 from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.reading.atomic import check_distinct, replacing
+from pyactuarial.reading.atomic import check_distinct, check_replaceable, replacing
 from pyactuarial.reading.extracts.hints import Hints
 from pyactuarial.reading.extracts.layout import Batch, Layout
 from pyactuarial.reading.extracts.sources import Source, checksum, open_policies
@@ -79,6 +79,8 @@ def value_file(
                 from pyactuarial_addin.sheets.report import report_book
 
                 report_file.write_bytes(report_book(valuation.report()).to_bytes())
+            for path in filter(None, (out, report)):  # one that was opened meanwhile keeps the other as it is, too
+                check_replaceable(path)
     return valuation
 
 

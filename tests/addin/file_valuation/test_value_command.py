@@ -208,7 +208,7 @@ GOOD = "age,term,duration,sum_insured,issue_date\n" + "40,20,10,1,2014-07-01\n" 
         (GOOD, ["--out", "in.csv"], "would be overwritten"),
         (GOOD, ["--out", "out.ods"], "must end in"),
         (GOOD, ["--report", "report.csv"], "must end in .xlsx"),
-        (GOOD, ["--out", "nowhere/out.csv"], "nowhere/out.csv"),
+        (GOOD, ["--out", "nowhere/out.csv"], "out.csv: Its folder does not exist"),
         (GOOD, ["--column", "age"], "NAME=HEADER"),
         (GOOD + "40,20,10,1,31/12/2014", [], "Set date_order"),
         (GOOD + '40,"20,10,1,\n40,20,10,1,\n', [], "never closed"),
