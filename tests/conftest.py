@@ -1,6 +1,7 @@
 """Fixtures for all tests: a private table library, and real LibreOffice Calc with and without the extension."""
 
 import os
+import sys
 
 import pytest
 
@@ -22,10 +23,14 @@ def pytest_runtest_setup(item):
 
 @pytest.fixture(scope="session", autouse=True)
 def private_home(tmp_path_factory):
-    """No test reads or writes the user's own table library."""
+    """No test reads or writes the user's own table library, nor on Windows the add-in and its settings."""
     home = tmp_path_factory.mktemp("home")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PYACTUARIAL_HOME", str(home))
+        if sys.platform == "win32":
+            profile = tmp_path_factory.mktemp("Jürg Müller")
+            patch.setenv("USERPROFILE", str(profile))
+            patch.setenv("APPDATA", str(profile / "AppData/Roaming"))
         yield home
 
 

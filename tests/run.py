@@ -1,6 +1,7 @@
 """Set up what the tests need and run them all: `python tests/run.py [pytest options]`.
 
 The packages go into `.venv-test`. On Debian and Ubuntu a missing LibreOffice is installed too.
+With `--windows` the tests run in a Windows Python under Wine instead, which is installed likewise.
 """
 
 import os
@@ -14,7 +15,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv-test"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
-DEBIAN_PACKAGES = ["libreoffice-calc", "libreoffice-script-provider-python", "python3-uno", "poppler-utils"]
+LIBREOFFICE = ["libreoffice-calc", "libreoffice-script-provider-python", "python3-uno", "poppler-utils"]
+WINE = ["wine", "wine64", "binutils"]
 
 
 def install_packages():
@@ -23,23 +25,27 @@ def install_packages():
     subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[test]"], cwd=ROOT, check=True)
 
 
-def install_libreoffice():
+def install_programs(packages, otherwise):
     if not shutil.which("apt-get"):
-        print("The tests in Calc need LibreOffice with its Python support. Without it they are skipped.")
+        print(otherwise)
         return
-    if subprocess.run(["dpkg", "--status", *DEBIAN_PACKAGES], capture_output=True).returncode == 0:
+    if subprocess.run(["dpkg", "--status", *packages], capture_output=True).returncode == 0:
         return
-    print(f"Installing {', '.join(DEBIAN_PACKAGES)}.", flush=True)
+    print(f"Installing {', '.join(packages)}.", flush=True)
     apt = [*(["sudo"] if os.geteuid() else []), "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
     subprocess.run([*apt, "update"], check=True)
-    subprocess.run(
-        [*apt, "install", "--no-install-recommends", *DEBIAN_PACKAGES], check=True, stdout=subprocess.DEVNULL
-    )
+    subprocess.run([*apt, "install", "--no-install-recommends", *packages], check=True, stdout=subprocess.DEVNULL)
 
 
 if __name__ == "__main__":
+    options = [word for word in sys.argv[1:] if word != "--windows"]
+    if "--windows" in sys.argv and sys.platform != "win32":
+        programs = WINE, "The tests need a 64-bit Wine, and GNU ld."
+        command = ["tests.windows.wine", *options]
+    else:
+        programs = LIBREOFFICE, "The tests in Calc need LibreOffice with Python support, and are skipped without it."
+        command = ["pytest", "--quiet", *(options or ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"])]
     with ThreadPoolExecutor() as pool:
-        for step in [pool.submit(install_libreoffice), pool.submit(install_packages)]:
+        for step in [pool.submit(install_programs, *programs), pool.submit(install_packages)]:
             step.result()
-    options = sys.argv[1:] or ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
-    sys.exit(subprocess.run([PYTHON, "-m", "pytest", "--quiet", *options], cwd=ROOT).returncode)
+    sys.exit(subprocess.run([PYTHON, "-m", *command], cwd=ROOT).returncode)

@@ -35,6 +35,6 @@ def _self_test() -> Finding:
         copy_template(template, copy, for_excel=True)
         try:
             verdict = run_self_test(copy)
-        except Exception as error:  # COM has errors of its own
-            verdict = f"Excel could not run it ({error}). Open the self-test template yourself."
+        except OSError as error:
+            verdict = f"{error} Open the self-test template yourself."
     return Finding("Self-test in Excel", verdict.startswith("PASS"), verdict)

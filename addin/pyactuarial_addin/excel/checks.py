@@ -29,7 +29,7 @@ try:
     print("cache", gencache.GetGeneratePath(), flush=True)
     gencache.GetClassForCLSID("{000208D5-0000-0000-C000-000000000046}")
     print("server", flush=True)
-    import xlwings.com_server, pyactuarial_addin.excel.udfs
+    import win32com.server.policy, xlwings._xlwindows, pyactuarial_addin.excel.service
 except Exception:
     traceback.print_exc()
     sys.stderr.flush()
@@ -77,8 +77,14 @@ def run_self_test(path: Path) -> str:
             return str(from_excel(book.Names.Item("verdict").RefersToRange.Value2))
         finally:
             excel.Quit()
-    except pywintypes.com_error as error:
-        raise OSError(f"Excel could not run {path.name}: {error}") from None
+    except (pywintypes.com_error, AttributeError) as error:  # a busy Excel seems to lack its members
+        raise OSError(f"Excel could not run {path.name}: {_reason(error)}.") from None
+
+
+def _reason(error: Exception) -> str:
+    """The words of a COM error, without its numbers. Excel's own say more than those of Windows."""
+    details = getattr(error, "excepinfo", None)
+    return str((details and details[2]) or getattr(error, "strerror", error)).strip(". \r\n")
 
 
 def _office_faults() -> Iterator[str]:
@@ -90,12 +96,12 @@ def _office_faults() -> Iterator[str]:
 
 
 def _addin_faults() -> Iterator[str]:
-    from pyactuarial_addin.excel.build import addin_bytes
+    from pyactuarial_addin.excel.build import is_current
 
     path = windows.addin_path()
     if not path.is_file():
         yield f"{path} is missing. {_REINSTALL}"
-    elif path.read_bytes() != addin_bytes():
+    elif not is_current(path.read_bytes()):
         yield f"{path} was built for another version of pyactuarial or xlwings. {_REINSTALL}"
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
+from pyactuarial.reading.atomic import MAX_PATH
 from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.excel import checks
 from pyactuarial_addin.excel.values import epoch_of, from_excel
@@ -137,7 +138,9 @@ class ExcelHost:
             raise UnreadableError("This workbook takes no new sheet. Choose Review > Protect Workbook to unlock it.")
         title = free_sheet_name(name, (sheet.Name for sheet in book.api.Sheets))
         with self._app.properties(screen_updating=False):
-            sheet = book.sheets.add(title, after=book.sheets[-1])
+            sheets = book.api.Sheets
+            sheets.Add(None, sheets(sheets.Count)).Name = title  # without its cache, pywin32 cannot name After
+            sheet = book.sheets[title]
             width = max(map(len, rows), default=0)
             if width:
                 block = sheet.range((1, 1), (len(rows), width))
@@ -149,6 +152,8 @@ class ExcelHost:
         for book in self._app.books:
             if book.name.casefold() == path.name.casefold():
                 raise UnreadableError(f"{path} is saved, but Excel has a workbook of that name open. Close that first.")
+        if len(str(path)) > MAX_PATH:
+            raise OutOfRangeError(f"{path} is saved, but Excel opens no path of over {MAX_PATH} characters. Move it.")
         self._app.api.Workbooks.Open(str(path))  # bas/paSharing.bas links its formulas
 
     def save_copy(self, folder: Path) -> Path:

@@ -1,6 +1,7 @@
 """Put the add-in where Excel loads it, for this user alone. No registry key or security setting changes."""
 
 import contextlib
+import sys
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
@@ -21,8 +22,6 @@ def is_present() -> bool:
 
 def install() -> str:
     """Install the add-in, or bring it up to date, and point it at this Python. Raises OSError with a sentence."""
-    from pyactuarial_addin.excel.build import addin_bytes
-
     settings, addin = Settings.of_this_python(), windows.addin_path()
     if settings.missing_libraries():
         raise OSError(missing_libraries_text(settings))
@@ -31,7 +30,7 @@ def install() -> str:
             f"Excel cannot start {settings.python}, whose path has letters outside this system's code page. "
             "Install pyactuarial in a folder with a plain name."
         )
-    _write(addin, addin_bytes())
+    _write(addin, _newest_addin())
     if "LocalCache" in addin.resolve().parts:  # where Windows diverts what a Store app writes to AppData
         addin.unlink()
         raise OSError(STORE_PYTHON)
@@ -55,6 +54,15 @@ def missing_libraries_text(settings: Settings) -> str:
         f"{settings.libraries} lacks {' and '.join(settings.missing_libraries())}. Run 'pip install --force-reinstall "
         f"--no-deps --only-binary :all: xlwings=={metadata.version('xlwings')}', then 'pyactuarial install'."
     )
+
+
+def _newest_addin() -> bytes:
+    """A copy in this Python's folder, or the installed one, may be signed. It is kept while it is up to date."""
+    from pyactuarial_addin.excel import build
+
+    places = (Path(sys.prefix, windows.addin_path().name), windows.addin_path())
+    copies = (place.read_bytes() for place in places if place.is_file())
+    return next(filter(build.is_current, copies), None) or build.addin_bytes()
 
 
 def _write(path: Path, content: bytes) -> None:

@@ -5,6 +5,7 @@ ours go out as the number that the VBA hands to `CVErr`.
 """
 
 import datetime as dt
+from decimal import Decimal
 from typing import Any
 
 from pyactuarial.dates import EPOCH_1900, EPOCH_1904
@@ -32,6 +33,7 @@ _ERROR_CODES = {
 #: What every version of Excel takes from `CVErr`.
 _RETURNABLE = {code: number for number, code in _ERROR_CODES.items() if number <= 2042}
 _FIRST_SCODE = 0x800A0000 - 2**32
+_OMITTED = 0x80020004 - 2**32
 
 #: One longer text turns the whole array that a VBA function returns into #VALUE!.
 MAX_TEXT_IN_ARRAY = 255
@@ -50,18 +52,24 @@ def from_excel(value: Any) -> Result:
 
 
 def _cell(value: Any) -> Cell:
+    if isinstance(value, Decimal):  # a macro's Currency or Decimal
+        return float(value)
     if type(value) is not int:
         return value
+    if value == _OMITTED:
+        return None
     if 0 <= value - _FIRST_SCODE <= 0xFFFF:
         return CellError(_ERROR_CODES.get(value - _FIRST_SCODE, "#UNKNOWN!"))
     return float(value)
 
 
-def to_excel(result: Result) -> list[list[Any]]:
-    """A result as lists of rows. pywin32 would take a tuple for the values of out-parameters."""
+def to_excel(result: Result) -> Any:
+    """One value, a list for one row, or a list of rows. pywin32 would take a tuple for the values of out-parameters."""
     rows = result if isinstance(result, list) else [[result]]
-    longest = MAX_TEXT if len(rows) == len(rows[0]) == 1 else MAX_TEXT_IN_ARRAY
-    return [[cell if type(cell) is float else _variant(cell, longest) for cell in row] for row in rows]
+    if len(rows) == len(rows[0]) == 1:
+        return _variant(rows[0][0], MAX_TEXT)
+    rows = [[cell if type(cell) is float else _variant(cell, MAX_TEXT_IN_ARRAY) for cell in row] for row in rows]
+    return rows if len(rows) > 1 else rows[0]
 
 
 def _variant(cell: Cell, longest: int) -> float | int | str:

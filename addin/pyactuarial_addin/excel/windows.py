@@ -3,6 +3,7 @@
 import ctypes
 import importlib
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,20 @@ def registry_value(key: str, name: str = "") -> Any:
             return winreg.QueryValueEx(opened, name)[0]
     except (ImportError, OSError):
         return None
+
+
+def registry_texts(key: str) -> Iterator[tuple[str, str]]:
+    """The names and texts under a key, with the variables in them filled in."""
+    hive, _, path = key.partition("\\")
+    winreg = importlib.import_module("winreg")
+    try:
+        with winreg.OpenKey(getattr(winreg, hive), path) as opened:
+            values = [winreg.EnumValue(opened, place) for place in range(winreg.QueryInfoKey(opened)[1])]
+    except OSError:
+        return
+    for name, value, kind in values:
+        if isinstance(value, str):
+            yield name, winreg.ExpandEnvironmentStrings(value) if kind == winreg.REG_EXPAND_SZ else value
 
 
 def excel_program() -> str | None:

@@ -1,8 +1,11 @@
 """Our model of how pywin32 carries values and objects between VBA and Python."""
 
+import datetime as dt
 import sys
+from decimal import Decimal
 
 from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAInt, VBAObject
+from pyopenvba.interpreter._values import VBACurrency, VBADate
 
 PARAMETER_NOT_FOUND = -2147352572
 FIRST_EXCEL_ERROR = -2146828288
@@ -25,6 +28,10 @@ def to_python(value):
         return None
     if isinstance(value, VBAErrorValue):
         return FIRST_EXCEL_ERROR + value.number
+    if isinstance(value, VBADate):
+        return value.to_datetime().replace(tzinfo=dt.UTC)
+    if isinstance(value, VBACurrency):
+        return Decimal(value)
     if isinstance(value, VBAObject):
         return Dispatch(value)
     return int(value) if isinstance(value, VBAInt) else value

@@ -1,14 +1,10 @@
 import contextlib
-import sys
 from types import SimpleNamespace
 
 import pytest
 
 from pyactuarial_addin.excel import build, install, windows
 from pyactuarial_addin.excel.settings import library_names
-
-#: On Windows xlwings would load the real pywin32 and reach the real Excel.
-collect_ignore_glob = ["test_*.py"] if sys.platform == "win32" else []
 
 EXCEL_KEY = r"HKEY_LOCAL_MACHINE\Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
 
@@ -47,7 +43,8 @@ def profile(tmp_path, monkeypatch, addin):
 
 @pytest.fixture
 def excel(profile, monkeypatch):
+    from tests.addin.excel.in_process import Windows
     from tests.addin.excel.simulator import Excel
 
     install.install()
-    return Excel(windows.addin_path(), monkeypatch)
+    return Excel(windows.addin_path(), monkeypatch, Windows(monkeypatch))

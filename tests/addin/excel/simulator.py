@@ -1,11 +1,10 @@
-"""Run the built add-in's VBA in pyopenvba's model of Excel, with xlwings' real server behind it.
+"""Run the built add-in's VBA in pyopenvba's model of Excel.
 
-Stood in for: the two DLL calls, two Windows script objects, the dialogs, and the few members of Excel that the
-model lacks. The VBA itself runs as it was built, less `Declare`, `Attribute` and `WithEvents`.
+Stood in for: the dialogs, and the few members of Excel that the model lacks. The VBA itself runs as it was built, less
+`Declare`, `Attribute` and `WithEvents`. What it asks of Windows goes to `in_process`, or to `tests.windows.bridge`.
 """
 
 import dataclasses
-import os
 import re
 from pathlib import Path
 from xml.etree import ElementTree
@@ -14,7 +13,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.apps.excel._model import Application, Range, Workbook, Workbooks
 from pyopenvba.cfb import CFB
-from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAObject, member, method
+from pyopenvba.interpreter import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, VBAObject, member
 from pyopenvba.interpreter._objects import MemberSpec
 from pyopenvba.interpreter._values import error
 from pyopenvba.vba import parse_vba_project
@@ -22,7 +21,6 @@ from pyopenvba.vba import parse_vba_project
 from pyactuarial_addin.xlsx.package import unpack
 from pyactuarial_addin.xlsx.sheet_macros import macro_name, vba_project
 from tests.addin.excel.com_model import Dispatch, to_python, to_vba
-from tests.addin.excel.pywin32_stub import com_server
 
 STAND_INS = """
 Public Function StrPtr(ByVal text As String) As String
@@ -32,68 +30,21 @@ Public Function LoadLibraryW(ByVal path As String) As Long
     LoadLibraryW = CreateObject("Windows").Load(path)
 End Function
 Public Function XLPyDLLActivateAuto(ByRef result As Variant, ByVal commandLine As String, ByVal mode As Long) As Long
-    If CreateObject("Windows").Start(commandLine) Then
-        Set result = CreateObject("Windows")
+    Dim answer As Variant
+    answer = Array(CreateObject("Windows").Activate(commandLine))
+    If IsObject(answer(0)) Then
+        Set result = answer(0)
     Else
-        result = "Python process exited."
+        result = answer(0)
         XLPyDLLActivateAuto = -1
     End If
 End Function
 """
 
 
-def local(path):
-    return Path(path.replace("\\", os.sep))
-
-
 def modules_of(path):
     with ExcelFile(path) as file:
         return {module.name: module.source for module in file.vba_project().modules}
-
-
-class Windows(VBAObject):
-    """The DLL with the server that it starts, WScript.Shell, and FileSystemObject with its stream."""
-
-    def __init__(self):
-        self.commands, self.python_starts, self.text = [], True, ""
-
-    @method
-    def Load(self, path):
-        return to_vba(int(local(path).is_file()))
-
-    @method
-    def Start(self, command):
-        self.commands.append(command)
-        return self.python_starts
-
-    @method
-    def CallUDF(self, module, function, arguments, book=MISSING):
-        given = [arguments] if book is MISSING else [arguments, book]
-        try:
-            return to_vba(com_server().CallUDF(module, function, *map(to_python, given)))
-        except Exception as failure:
-            raise error(440, f"Unexpected Python Error: {failure!r}") from failure
-
-    @method
-    def ExpandEnvironmentStrings(self, text):
-        return re.sub("%(.*?)%", lambda found: os.environ[found[1]], text)
-
-    @method
-    def FileExists(self, path):
-        return local(path).is_file()
-
-    @method
-    def OpenTextFile(self, path, mode, create, encoding):
-        self.text = local(path).read_bytes().decode("utf-16" if encoding == -1 else "cp1252")
-        return self
-
-    @member
-    def ReadAll(self):
-        return self.text
-
-    @method
-    def Close(self):
-        return EMPTY
 
 
 class Control(VBAObject):
@@ -110,17 +61,17 @@ class Control(VBAObject):
 class Excel:
     """An Excel with the add-in loaded and one new workbook. `files` queues the answers to file dialogs."""
 
-    def __init__(self, addin, monkeypatch):
-        self.model, self.windows, self.patch = ExcelApplication(), Windows(), monkeypatch
+    def __init__(self, addin, monkeypatch, windows):
+        self.model, self.windows, self.patch = ExcelApplication(), windows, monkeypatch
         self.app, self.addin_path = Dispatch(self.model.application), addin
         self.caller, self.date1904, self.links = VBAErrorValue(2023), set(), []
-        self.files, self.messages, self.replies = [], [], []
+        self.files, self.messages = [], windows.messages
         self._complete_the_model()
         books = self.model.application.workbooks_.books
         self.addin = self.model.application._this_workbook = self.model.open_workbook(addin)
         books.remove(self.addin)  # Workbooks does not list add-ins
         self.model.add_workbook()
-        self.model.interpreter.host.create = lambda name: self.windows
+        self.model.interpreter.host.create = windows.create
         self.model.add_module(STAND_INS, name="StandIns")
         for name, source in modules_of(addin).items():
             code = re.sub(r"(?m)^(Attribute |\s*Private Declare ).*\n|WithEvents ", "", source)
@@ -194,10 +145,6 @@ class Excel:
         def choose_file(*arguments):
             return str(self.files.pop(0)) if self.files else False
 
-        def message_box(window, text, title, style):
-            self.messages.append(text)
-            return self.replies.pop(0) if self.replies else 1
-
         def change_link(book, old, new, kind):
             if any(Dispatch(sheet).ProtectContents for sheet in book.sheets_):
                 raise error(1004, "This command cannot be used on a protected sheet.")
@@ -205,7 +152,7 @@ class Excel:
 
         def run(application, macro, *arguments):
             file, _, name = macro.rpartition("!")
-            assert file == Dispatch(self.addin).Name
+            assert file in ("", Dispatch(self.addin).Name)
             return self.model.interpreter.run(name, list(arguments))
 
         def save_copy(book, path):
@@ -228,14 +175,12 @@ class Excel:
             found = self.addin and index == Dispatch(self.addin).Name
             return self.addin if found else listed(books, index, items)
 
-        com_server()
         self.patch.setattr(Workbooks, "vba_lookup", look_up)
         cancel_key = MemberSpec("EnableCancelKey", "property", None, lambda app, key: setattr(self, "cancel_key", key))
         self.patch.setitem(Application._vba_members, "enablecancelkey", cancel_key)
         self.patch.setattr(Range, "vba_set", assign)
-        self.patch.setattr("xlwings._xlwindows.win32api.MessageBox", message_box)
         self._add(Application, "Caller", lambda app: self.caller)
-        self._add(Application, "Hwnd", lambda app: 1)
+        self._add(Application, "Hwnd", lambda app: to_vba(0))
         self._add(Application, "GetOpenFilename", choose_file, "filter", "index", "title")
         self._add(Application, "GetSaveAsFilename", choose_file, "name", "filter", "index", "title")
         self.patch.setitem(Application._vba_members, "run", MemberSpec("Run", "method", run, varargs=True))

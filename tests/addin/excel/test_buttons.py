@@ -1,9 +1,10 @@
-"""Each button on the template that it belongs to, through the built VBA and real xlwings objects."""
+"""Each button on the template that it belongs to, through the built VBA and real xlwings objects.
+
+tests/windows runs the same scenes through the real DLL and COM.
+"""
 
 import shutil
-import subprocess
 from pathlib import Path
-from unittest import mock
 
 import openpyxl
 import pytest
@@ -73,7 +74,7 @@ def explain_error(excel, press, folder):
 
 
 def check_installation(excel, press, folder):
-    excel.patch.setattr(subprocess, "run", lambda *given, **options: mock.Mock(returncode=0))  # loads pywin32
+    excel.patch.setattr("pyactuarial_addin.excel.checks._server_faults", tuple)  # it needs pywin32
     press("checks passed")
 
 

@@ -1,4 +1,4 @@
-"""Worksheet functions, from the built VBA through xlwings' `call_udf` and back."""
+"""Worksheet functions, from the built VBA to the server's object and back."""
 
 import datetime as dt
 
@@ -21,7 +21,7 @@ def door(excel, monkeypatch):
         return door.result
 
     door.result = 1.0
-    monkeypatch.setattr("pyactuarial_addin.excel.udfs.call", door)
+    monkeypatch.setattr("pyactuarial_addin.excel.service.call", door)
     return door
 
 
@@ -134,7 +134,7 @@ def test_a_workbook_has_no_say_in_which_python_starts(excel, profile, tmp_path, 
     excel.model.save(tmp_path / "book.xlsx")
     monkeypatch.chdir(tmp_path)
     assert excel.call("PA_QX", "SULT", 40.0) == call("PA_QX", "SULT", 40)
-    assert excel.windows.commands == [f'"{profile.python}" -E -P -m pyactuarial_addin.excel.server $(CLSID)']
+    assert excel.windows.commands == [f'"{profile.python}" -E -P -m pyactuarial_addin.excel.server $(CLSID) 1']
 
 
 def test_a_python_that_does_not_start_is_not_tried_for_every_cell(excel):
@@ -145,6 +145,16 @@ def test_a_python_that_does_not_start_is_not_tried_for_every_cell(excel):
     excel.windows.python_starts = True
     excel.model.freeze_clock(dt.datetime(2030, 1, 1, 12, 1))
     assert excel.call("PA_QX", "SULT", 40.0) == call("PA_QX", "SULT", 40)
+
+
+def test_a_server_that_died_is_replaced_and_one_that_refused_a_call_is_kept(excel, monkeypatch):
+    for count in (1, 2, 3):
+        assert excel.call("PA_QX", "SULT", 40.0) == call("PA_QX", "SULT", 40)
+        assert len(excel.windows.servers) == count
+        excel.windows.servers[excel.windows.commands[-1]].alive = False
+    monkeypatch.setattr("pyactuarial_addin.excel.service.call", None)
+    assert [excel.call("PA_QX", "SULT", 40.0) for _ in range(3)] == [VALUE] * 3
+    assert len(excel.windows.servers) == 4
 
 
 def test_without_settings_no_python_is_searched_for(excel):

@@ -1,4 +1,3 @@
-import subprocess
 import sys
 from pathlib import Path
 from unittest import mock
@@ -11,26 +10,15 @@ from tests.addin.excel.pywin32_stub import ComError
 POLICY = r"HKEY_CURRENT_USER\Software\Policies\Microsoft\Office\16.0"
 CHOICE = r"HKEY_CURRENT_USER\Software\Microsoft\Office\16.0"
 DEFENDER = r"HKEY_LOCAL_MACHINE\Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-SOUND_CACHE = "GetGeneratePath = lambda: 'C:/Jürg M/gen_py'\nGetClassForCLSID = lambda clsid: None"
 
 
 @pytest.fixture
-def faults(profile, tmp_path, monkeypatch):
-    """Gives the faults found in a fresh installation. The probe runs in a folder of stand-in `modules`, if any."""
+def faults(profile, monkeypatch):
+    """Gives the faults found in a fresh installation. tests/windows has those of pywin32."""
     install.install()
-    run = subprocess.run
+    monkeypatch.setattr(checks, "_server_faults", tuple)
 
-    def faults(modules=None):
-        folder = tmp_path / "site"
-        for name, source in (modules or {}).items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_text(source, "utf-8")
-
-        def probe(command, **options):
-            prefix = f"import sys; sys.path.insert(0, {str(folder)!r})"
-            return run([*command[:-1], prefix + command[-1]], **options) if modules else mock.Mock(returncode=0)
-
-        monkeypatch.setattr(subprocess, "run", probe)
+    def faults():
         before = dict(profile.registry), sorted(profile.home.rglob("*"))
         found = checks.findings()
         assert (profile.registry, sorted(profile.home.rglob("*"))) == before
@@ -39,26 +27,13 @@ def faults(profile, tmp_path, monkeypatch):
     return faults
 
 
-def test_without_excel_there_is_no_fault():
+def test_without_excel_there_is_no_fault(profile):
+    profile.registry.clear()
     assert [one.ok for one in checks.findings()] == [True]
 
 
 def test_a_sound_installation(faults):
-    pywin32 = {"pythoncom.py": "", "win32com/client/gencache.py": SOUND_CACHE}
-    xlwings = {"xlwings/com_server.py": "", "xlwings/__init__.py": "func = arg = ret = lambda *given: lambda f: f"}
-    assert faults(pywin32 | xlwings) == ""
-
-
-@pytest.mark.parametrize(
-    ("modules", "advice"),
-    [
-        ({"pythoncom.py": "raise ImportError('DLL load failed')"}, "DLL load failed). Run 'pip install"),
-        ({"win32com/client/gencache.py": SOUND_CACHE + " or gone"}, "delete the folder C:/Jürg M/gen_py."),
-        ({"xlwings.py": "import lost"}, "No module named 'lost'). Install pyactuarial again"),
-    ],
-)
-def test_what_the_server_cannot_load(faults, modules, advice):
-    assert advice in faults({"pythoncom.py": "", "win32com/client/gencache.py": SOUND_CACHE} | modules)
+    assert faults() == ""
 
 
 def test_a_dll_of_another_version(faults, profile):

@@ -105,7 +105,7 @@ def test_choosing_among_many(excel, host):
 def test_choosing_files(excel, host, tmp_path):
     taken = tmp_path / "taken.xlsx"
     taken.touch()
-    excel.files, excel.replies = [taken, taken, tmp_path / "v1.2"], [7]  # 7 is No
+    excel.files, excel.windows.replies = [taken, taken, tmp_path / "v1.2"], [7]  # 7 is No
     assert host().choose_file("Open", [".xlsx", ".csv"]) == taken
     assert host().choose_new_file("Save", taken) == tmp_path / "v1.2.xlsx"
     assert excel.messages == ["taken.xlsx exists. Replace it?"]

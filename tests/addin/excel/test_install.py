@@ -1,10 +1,12 @@
+import sys
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
-from pyactuarial_addin.excel import install, windows
+from pyactuarial_addin.excel import build, install, windows
 from pyactuarial_addin.excel.settings import Settings
+from pyactuarial_addin.xlsx.package import pack, unpack
 
 
 def files_in(folder):
@@ -17,6 +19,7 @@ def test_excel_is_found_in_the_registry(profile):
     assert not install.is_present()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has one.")
 def test_without_a_registry_there_is_no_excel():
     assert not install.is_present()
 
@@ -51,11 +54,26 @@ def test_a_file_that_excel_holds_gives_a_sentence(profile, monkeypatch):
         patch.setattr(Path, "write_bytes", locked)
         patch.setattr(Path, "unlink", locked)
         install.install()  # nothing has changed, so Excel may stay open
-        patch.setattr("pyactuarial_addin.excel.build.addin_bytes", lambda: b"a newer version")
+        patch.setattr("pyactuarial_addin.excel.build.addin_bytes", lambda: pack({"xl/workbook.xml": b"newer"}))
         for action in (install.install, install.uninstall):
             with pytest.raises(OSError, match=r"pyactuarial\.xlam is in use.*Close every Excel window"):
                 action()
     assert Settings.read()
+
+
+def test_a_signed_addin_is_installed_and_kept_until_it_is_out_of_date(profile, addin, tmp_path, monkeypatch):
+    parts = unpack(addin.read_bytes()) | {"xl/vbaProjectSignature.bin": b"signature", "xl/styles.xml": b"saved again"}
+    monkeypatch.setattr(install, "sys", SimpleNamespace(prefix=tmp_path))
+    (tmp_path / addin.name).write_bytes(pack(parts))
+    for _ in range(2):
+        install.install()
+        assert windows.addin_path().read_bytes() == pack(parts)
+        (tmp_path / addin.name).unlink(missing_ok=True)
+    older = pack(parts | {"docProps/core.xml": b"<cp:keywords>build-0123</cp:keywords>"})
+    windows.addin_path().write_bytes(older)
+    assert not build.is_current(older)
+    install.install()
+    assert windows.addin_path().read_bytes() == addin.read_bytes()
 
 
 def test_nothing_is_installed_without_the_dll(profile):

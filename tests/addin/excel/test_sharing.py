@@ -55,6 +55,16 @@ def test_bare_names_are_entered_again_and_nothing_else(excel, entered, tmp_path)
     assert excel.model.dialogs == []
 
 
+def test_a_formula_far_down_is_found_without_touching_the_users_find_settings(excel, entered, tmp_path):
+    excel.remove(excel.range("A1"), "Find", "Replace")
+    with xlsxwriter.Workbook(tmp_path / "long.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write("A1", 1)
+        sheet.write_formula("J5001", '=pa_qx("SULT",40)')
+    excel.open(tmp_path / "long.xlsx")
+    assert entered == [("$J$5001", "Formula2")]
+
+
 def test_excel_without_dynamic_arrays(excel, entered, tmp_path):
     excel.remove(excel.range("A1"), "Formula2", "HasSpill", "SpillParent")
     excel.open(saved(tmp_path / "book.xlsx"))

@@ -26,8 +26,9 @@ End Sub
 Private Function FailureOf(ByVal key As String) As String
     Dim server As Object
     On Error GoTo failed
+    DropDeadServer ' beforehand, because a button that failed half way must not run again
     Set server = PythonServer()
-    server.CallUDF UDF_MODULE, "press", Array(key), ThisWorkbook
+    server.Press key, ThisWorkbook
     Exit Function
 failed:
     FailureOf = "pyactuarial could not finish. Run 'pyactuarial doctor' in a terminal to see how to mend it." _

@@ -8,16 +8,28 @@ Private Const SECONDS_BETWEEN_STARTS As Long = 30
 Private noStartBefore As Date
 
 Public Function CallPython(ByVal functionName As String, ByRef arguments As Variant) As Variant
-    Dim server As Object, message As Variant, answer As Variant
+    Dim message As Variant, answer As Variant
     On Error GoTo failed
     message = Request(functionName, arguments)
-    Set server = ServerForCells()
-    answer = server.CallUDF(UDF_MODULE, "calculate", (message)) ' by value, or COM carries it back again
+    If Not Answered(message, answer) Then
+        If Not DropDeadServer() Then GoTo failed
+        If Not Answered(message, answer) Then GoTo failed
+    End If
     RestoreErrors answer
     CallPython = answer
     Exit Function
 failed:
     CallPython = CVErr(xlErrValue)
+End Function
+
+' One round trip: a default member needs no look-up by name. The message goes by value, or COM carries it back again.
+Private Function Answered(ByRef message As Variant, ByRef answer As Variant) As Boolean
+    Dim server As Object
+    On Error GoTo failed
+    Set server = ServerForCells()
+    answer = server((message))
+    Answered = True
+failed:
 End Function
 
 ' After a failed start the other cells fail at once, or a large workbook would hold Excel for hours.
@@ -44,7 +56,7 @@ Private Function Request(ByVal functionName As String, ByRef arguments As Varian
         If IsObject(arguments(place)) Then
             message(place + 2) = ValuesOf(arguments(place), height, breadth)
         Else
-            message(place + 2) = arguments(place) ' xlwings reads a skipped argument as None
+            message(place + 2) = arguments(place) ' a skipped argument stays Missing
         End If
     Next place
     Request = message

@@ -12,8 +12,6 @@ Option Private Module
 #End If
 Private Declare PtrSafe Function LoadLibraryW Lib "kernel32" (ByVal fileName As LongPtr) As LongPtr
 
-Public Const UDF_MODULE As String = "pyactuarial_addin.excel.udfs"
-
 Private Const SETTINGS_FILE As String = "%USERPROFILE%\.pyactuarial\pyactuarial.conf"
 ' -E and -P keep PYTHONPATH and the working directory, which is often a workbook's folder, out of the import path.
 Private Const SERVER_OPTIONS As String = " -E -P -m pyactuarial_addin.excel.server $(CLSID)"
@@ -22,31 +20,48 @@ Private Const FOR_READING As Long = 1
 Private Const AS_UTF16 As Long = -1
 Private Const NOT_STARTED As Long = 1000
 
-Private startCommand As String
+Private kept As Object
+Private starts As Long
 
-' The running server. The DLL starts a new one if there is none or it has died.
+' The server is started once and kept, because the DLL would spend a round trip on asking whether it still lives.
 Public Function PythonServer() As Object
-    Dim server As Variant
-    If startCommand = "" Then Prepare
-    If XLPyDLLActivateAuto(server, startCommand, START_IF_NEEDED) <> 0 Then
-        startCommand = ""
-        Err.Raise NOT_STARTED, "pyactuarial", "Python did not start. " & server
-    End If
-    Set PythonServer = server
+    If kept Is Nothing Then Set kept = NewServer()
+    Set PythonServer = kept
 End Function
 
-' Loads the DLL by its full path, so that Windows never searches for it.
-Private Sub Prepare()
-    Dim library As String
-    library = Setting("libraries") & "\" & LIBRARY_FILE
+' True if a server was kept and no longer answers. The next PythonServer then starts another.
+Public Function DropDeadServer() As Boolean
+    If kept Is Nothing Then Exit Function
+    On Error GoTo dead
+    kept.Variables
+    Exit Function
+dead:
+    Set kept = Nothing
+    DropDeadServer = True
+End Function
+
+' The DLL has a class id for each command, and that of a dead server may stay registered. So each start has a number.
+Private Function NewServer() As Object
+    Dim library As String, commandLine As String, started As Variant
+    library = Setting("libraries") & "\" & LIBRARY_FILE ' by its full path, so that Windows never searches for it
     If LoadLibraryW(StrPtr(library)) = 0 Then Err.Raise NOT_STARTED, "pyactuarial", library & " cannot be loaded."
-    startCommand = """" & Setting("python") & """" & SERVER_OPTIONS
-End Sub
+    starts = starts + 1
+    commandLine = """" & Setting("python") & """" & SERVER_OPTIONS & " " & starts
+    If XLPyDLLActivateAuto(started, commandLine, START_IF_NEEDED) <> 0 Then
+        Err.Raise NOT_STARTED, "pyactuarial", "Python did not start. " & started
+    End If
+    started.RestoreVariables Expanded(started.Variables()) ' the DLL passed them in a code page
+    Set NewServer = started
+End Function
 
 ' VBA's own Environ and Open lose letters outside the system's code page.
+Private Function Expanded(ByVal text As String) As String
+    Expanded = CreateObject("WScript.Shell").ExpandEnvironmentStrings(text)
+End Function
+
 Private Function Setting(ByVal key As String) As String
     Dim files As Object, stream As Object, path As String, entry As Variant
-    path = CreateObject("WScript.Shell").ExpandEnvironmentStrings(SETTINGS_FILE)
+    path = Expanded(SETTINGS_FILE)
     Set files = CreateObject("Scripting.FileSystemObject")
     If Not files.FileExists(path) Then Err.Raise NOT_STARTED, "pyactuarial", path & " is missing."
     Set stream = files.OpenTextFile(path, FOR_READING, False, AS_UTF16)

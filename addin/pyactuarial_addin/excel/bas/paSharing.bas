@@ -2,6 +2,8 @@
 Option Explicit
 Option Private Module
 
+Private Const CELLS_AT_ONCE As Long = 50000 ' more than a row has
+
 Private failures As Long
 
 Public Sub RepairWorkbook(ByVal book As Workbook)
@@ -71,11 +73,34 @@ Private Function SuspectCells(ByVal sheet As Worksheet, ByVal linked As Boolean)
     On Error GoTo done
     If linked Then
         Set SuspectCells = sheet.UsedRange.SpecialCells(xlCellTypeFormulas, xlErrors)
-    ElseIf Not sheet.UsedRange.Find("PA_", , xlFormulas, xlPart) Is Nothing Then
+    ElseIf MentionsUs(sheet.UsedRange) Then
         Set SuspectCells = sheet.UsedRange
         Set SuspectCells = sheet.UsedRange.SpecialCells(xlCellTypeFormulas)
     End If
 done:
+End Function
+
+' Range.Find would be quicker, but Excel keeps its arguments as the user's settings for Find and Replace.
+Private Function MentionsUs(ByVal area As Range) As Boolean
+    Dim hasFormulas As Variant, formulas As Variant, formula As Variant, half As Long
+    hasFormulas = area.HasFormula ' Null if only some cells have one
+    If Not IsNull(hasFormulas) Then
+        If Not hasFormulas Then Exit Function
+    End If
+    If CDbl(area.Rows.Count) * area.Columns.Count > CELLS_AT_ONCE Then
+        half = area.Rows.Count \ 2
+        MentionsUs = MentionsUs(area.Resize(half))
+        If Not MentionsUs Then MentionsUs = MentionsUs(area.Resize(area.Rows.Count - half).Offset(half))
+        Exit Function
+    End If
+    formulas = area.Formula
+    If Not IsArray(formulas) Then formulas = Array(formulas)
+    For Each formula In formulas
+        If InStr(1, formula, "PA_", vbTextCompare) > 0 Then
+            MentionsUs = True
+            Exit Function
+        End If
+    Next formula
 End Function
 
 Private Function LacksName(ByVal content As Variant) As Boolean
