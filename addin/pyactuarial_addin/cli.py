@@ -1,21 +1,25 @@
-"""The `pyactuarial` command."""
+"""The `pyactuarial` command. What takes time to load is imported within `main`, where Ctrl+C is caught."""
 
 import argparse
+import atexit
 import errno
 import importlib
 import io
 import os
-import pkgutil
 import re
+import signal
 import sys
-from collections.abc import Sequence
-from importlib.metadata import version
-
-from pyactuarial.errors import ActuarialError
-from pyactuarial_addin import commands
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 
 def build_parser() -> argparse.ArgumentParser:
+    import pkgutil
+    from importlib.metadata import version
+
+    from pyactuarial_addin import commands
+
     parser = argparse.ArgumentParser(prog="pyactuarial", description="Life insurance mathematics for spreadsheets.")
     parser.add_argument("--version", action="version", version=f"pyactuarial {version('pyactuarial')}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -37,6 +41,8 @@ def _with_negative_values(words: Sequence[str]) -> list[str]:
 
 def _sentence(error: Exception) -> str:
     """The system's errors in words, without their numbers."""
+    from pyactuarial.reading.atomic import MAX_PATH
+
     if isinstance(error, MemoryError):
         return "There is not enough memory. Close other programs, or split the input."
     if not isinstance(error, OSError) or not error.strerror:
@@ -44,26 +50,83 @@ def _sentence(error: Exception) -> str:
     cause = error.strerror if error.strerror.endswith((".", "?")) else f"{error.strerror}."
     if not error.filename:
         return cause
-    if error.errno == errno.ENOENT and not os.path.isdir(os.path.dirname(error.filename) or "."):
+    if error.errno == errno.ENOENT and sys.platform == "win32" and len(os.path.abspath(error.filename)) > MAX_PATH:
+        cause = f"It is missing, or Windows does not reach a path of over {MAX_PATH} characters. Choose a shorter one."
+    elif error.errno == errno.EACCES and sys.platform == "win32" and error.strerror == os.strerror(errno.EACCES):
+        cause = "It is protected, or another program holds it."
+    elif error.errno == errno.ENOENT and not os.path.isdir(os.path.dirname(error.filename) or "."):
         cause = "Its folder does not exist."
     elif error.errno in (errno.EEXIST, errno.ENOTDIR):
         cause = "A file stands where a folder is needed."
     return f"Cannot use {error.filename}: {cause}"
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command. Bad input and files that cannot be read or written end in a sentence and status 2."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # a Windows pipe cannot take every character
+def _prepare_streams() -> None:
+    """Windows would write to a file or pipe in a code page, which lacks most letters. A console takes them all."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            in_code_page = sys.platform == "win32" and not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if in_code_page else None, errors="backslashreplace")
+
+
+@contextmanager
+def _as_interrupt() -> Iterator[None]:
+    """Whatever fails after Ctrl+C is a KeyboardInterrupt. A library that is loading makes other errors of it."""
+    pressed = []
+
+    def interrupt(*unused: object) -> None:
+        pressed.append(True)
+        raise KeyboardInterrupt
+
+    def report(unraisable: "sys.UnraisableHookArgs") -> None:
+        if not pressed:
+            usual_report(unraisable)
+
+    usual_report = sys.unraisablehook
+    is_ours = threading.current_thread() is threading.main_thread()
+    if not is_ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, interrupt)
+    sys.unraisablehook = report
     try:
-        arguments = build_parser().parse_args(_with_negative_values(sys.argv[1:] if argv is None else argv))
-        return arguments.run(arguments)
+        yield
+    except Exception:
+        if not pressed:
+            raise
+        raise KeyboardInterrupt from None
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        sys.unraisablehook = usual_report
+
+
+def _run(words: Sequence[str]) -> int:
+    with _as_interrupt():
+        from pyactuarial.errors import ActuarialError
+    try:
+        with _as_interrupt():
+            arguments = build_parser().parse_args(_with_negative_values(words))
+            return arguments.run(arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python reports it again on exit
         return 141
     except (ActuarialError, OSError, MemoryError) as error:
         print(f"pyactuarial: {_sentence(error)}", file=sys.stderr)
         return 2
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input and files that cannot be read or written end in a sentence and status 2."""
+    try:
+        _prepare_streams()
+        return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         print("pyactuarial: interrupted.", file=sys.stderr)
         return 130
+    except ImportError as error:
+        reason = str(error).strip().rpartition("\n")[2]
+        print(f"pyactuarial: A library does not load ({reason}). Install pyactuarial again.", file=sys.stderr)
+        return 2
+    finally:
+        if argv is None:  # this runs first when the process ends, before the libraries tidy up
+            atexit.register(signal.signal, signal.SIGINT, signal.SIG_IGN)
