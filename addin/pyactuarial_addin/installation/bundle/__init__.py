@@ -1,0 +1,1 @@
+"""A folder with its own Python, for users of Windows who have none and may install none."""
