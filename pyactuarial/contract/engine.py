@@ -89,7 +89,7 @@ class Engine:
     @cached_property
     def paid_up_costs(self) -> Flow:
         years = self.timetable
-        return self.flow([years.running(years.covered * years.by_year(self.tariff.paid_up_gamma), 1)])
+        return self.flow([years.running(years.covered * years.by_year(self.tariff.paid_up_gamma))])
 
     @cached_property
     def paid_up_price(self) -> Floats:
