@@ -157,9 +157,9 @@ class Timetable:
                 found.setdefault(cost.base, []).extend(line.times(rate) for line in self._period(cost.period))
         return found
 
-    def running(self, amount: NDArray[Any], parts: float | None = None) -> Line:
+    def running(self, amount: NDArray[Any]) -> Line:
         """Administration costs in the years that `amount` has them."""
-        return Line(amount, "due", parts or self.tariff.gamma_frequency, self.tariff.gamma_after_death == "yes")
+        return Line(amount, "due", self.tariff.gamma_frequency, self.tariff.gamma_after_death == "yes")
 
     def _period(self, period: str) -> list[Line]:
         """A cost of 1 in that period."""

@@ -229,7 +229,11 @@ class Policy:
         renewal = (self.outgo(0) - cover) / (self.value(self.premiums, 0) - first)
         if rule == "crvm":
             i = self.i[1:] if isinstance(self.i, list) else self.i
-            keys = {name: self.keys[name] for name in ("death_timing", "premium_frequency", "fractional") if name in self.keys}
+            keys = {
+                name: self.keys[name]
+                for name in ("death_timing", "premium_frequency", "fractional")
+                if name in self.keys
+            }
             whole_life = Policy(self.q[1:], i, "whole_life", None, min(19, len(self.q) - 1), self.sum, **keys)
             renewal = min(renewal, whole_life.net)
         return max(renewal * first - cover, 0)
@@ -278,7 +282,9 @@ class Policy:
         if t >= years:
             return reserve
         by_annuity = self.key("spread") == "annuity"
-        return reserve + self.zillmer * (self.annuity(t, years) / self.annuity(0, years) if by_annuity else 1 - t / years)
+        return reserve + self.zillmer * (
+            self.annuity(t, years) / self.annuity(0, years) if by_annuity else 1 - t / years
+        )
 
     def charge(self, t):
         free = [self.age + t >= self.keys["free_age"]] if "free_age" in self.keys else []
@@ -306,15 +312,37 @@ class Policy:
         running = self.product == "immediate_annuity" or t > self.first_payment
         return self.cash(t) if self.key("surrender", "no" if running else "yes") == "yes" else 0
 
+    def to_convert(self, t):
+        if self.waits(t):
+            return 0
+        money = self.cash(t)
+        if "paid_up_charge" in self.keys:
+            charged = self.exit_reserve(t) - self.key("paid_up_charge") * self.sum * self.unamortised(t)
+            money = charged if self.key("paid_up_gamma") else max(money, charged)
+        return max(money - self.gross * self.value(lambda year: self.refunds(year, t), t), 0)
+
+    def once_paid_up(self, year):
+        return self.running(year, lambda k: self.by_year("paid_up_gamma", k))
+
     def paid_up_sum(self, t):
         if self.waits(t) or (t == self.cover and not self.benefits(t)):
             return 0
         if not self.unamortised(t):
             return self.sum
-        refunds = self.gross * self.value(lambda year: self.refunds(year, t), t)
-        money, price = self.cash(t), self.benefits(t)
-        if "paid_up_charge" in self.keys:
-            converted = self.exit_reserve(t) - self.key("paid_up_charge") * self.sum * self.unamortised(t)
-            money = converted if self.key("paid_up_gamma") else max(money, converted)
-        price += self.value(lambda year: self.running(year, lambda k: self.by_year("paid_up_gamma", k)), t)
-        return max(money - refunds, 0) / price if price else 0
+        price = self.benefits(t) + self.value(self.once_paid_up, t)
+        return self.to_convert(t) / price if price else 0
+
+    def extended_term(self, t):
+        """The years of the whole death benefit that the exit value buys, and the sum at maturity from the rest."""
+        maturity = self.sum * self.benefit(self.n)[0]
+        if not self.unamortised(t):
+            return self.n - t, maturity
+        money, weight = self.to_convert(t), 1
+        for year in range(t, self.n):
+            cost = (
+                weight * self.sum * (self.v(year) * self.q[year] * self.benefit(year)[1] + self.once_paid_up(year)[0])
+            )
+            if cost > money or not money:
+                return year - t + (money and money / cost), 0
+            money, weight = money - cost, weight * self.v(year) * (1 - self.q[year])
+        return self.n - t, money / weight if maturity else 0

@@ -73,7 +73,7 @@ def present_values(policy: Policy, side: Side) -> list[Step]:
     value("reserved_for", "Reserved for", "{reserved}", "gamma", heirs=inherited)
     claims, matures = times(cell("claim_cost"), _claim(policy)), times(cell("maturity_cost"), "IF({t}=years,1,0)")
     value("policy_costs", "Per policy", has.get("per_policy", ""), "gamma", death=claims, once=matures, heirs=inherited)
-    value("paid_up_costs", "Once paid up", "{once_paid_up}", heirs=inherited)
+    value("paid_up_costs", "Once paid up", "{once_paid_up}", "gamma", heirs=inherited)
     steps.append(
         Step("U§", "Unamortised U(t)", "a(t) / a(0). For an endowment with m = n it is 1 − V(t) / S", "{a§}/a§_0")
     )

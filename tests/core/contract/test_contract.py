@@ -56,7 +56,7 @@ def test_savings_premiums_build_the_reserve(pair):
     rows = schedule(contract)
     assert list(rows.savings_premium + rows.risk_premium + rows.cost_premium) == approx(list(rows.gross_premium))
     for t in range(len(rows) - 1):
-        grown = (rows.net_reserve[t] + rows.savings_premium[t] - policy.on_survival(t)) * (1 + policy.i)
+        grown = (rows.net_reserve[t] + rows.savings_premium[t] - policy.benefit(t)[0]) * (1 + policy.i)
         assert grown == approx(rows.net_reserve[t + 1], abs=1e-9)
 
 
@@ -73,10 +73,10 @@ def test_variance_is_that_over_the_years_of_death(pair, subject):
     contract, policy = pair
     v, alive, paid, outcomes = 1 / (1 + policy.i), 1, 0, []
     for year in range(policy.cover):
-        paid += v**year * (policy.on_survival(year) - (subject == "loss") * policy.net * (year < policy.m))
-        outcomes.append((alive * policy.q[year], paid + v ** (year + 1) * policy.on_death(year)))
+        paid += v**year * (policy.benefit(year)[0] - (subject == "loss") * policy.net * (year < policy.m))
+        outcomes.append((alive * policy.q[year], paid + v ** (year + 1) * policy.benefit(year)[1]))
         alive *= 1 - policy.q[year]
-    outcomes.append((alive, paid + v**policy.cover * policy.on_survival(policy.cover)))
+    outcomes.append((alive, paid + v**policy.cover * policy.benefit(policy.cover)[0]))
     mean = sum(chance * value for chance, value in outcomes)
     assert variance(contract, subject) == approx(sum(p * (value - mean) ** 2 for p, value in outcomes), abs=1e-9)
 
