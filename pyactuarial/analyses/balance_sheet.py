@@ -80,12 +80,12 @@ def balance_sheet(
     single, net = opening.now(years.single), opening.premium_for(kind)
     premium = (contract.pricing.charged * opening.now(years.premium) if gross else net) * (begun & ~single)
     found = (1 - share) * (opening.reserve(kind) + net * single) + share * closing.reserve(kind)
-    unearned, deferred = (1 - share) * premium, (1 - _instalments_due(passed, parts)) * premium
+    unearned, deferred = (1 - share) * premium, (1 - instalments_due(passed, parts)) * premium
 
     accrued, count = np.zeros(shape), contract.tariff.annuity_frequency
     if contract.tariff.kind.is_annuity:
         annuity = contract.sum_insured * opening.now(years.annuity) * begun
-        ahead = _instalments_due(passed, count) - passed if convention == "exact" else 0.5 / count
+        ahead = instalments_due(passed, count) - passed if convention == "exact" else 0.5 / count
         if contract.tariff.timing == "due":
             found = found - ahead * annuity
         else:
@@ -126,6 +126,6 @@ def _share(convention: str, passed: Floats) -> Floats:
     return np.where(passed > 0, 0.5, 0) if convention == "mid_year" else np.where(passed > 0.5 + SLACK, 1.0, 0)
 
 
-def _instalments_due(passed: Floats, count: Floats | float) -> Floats:
+def instalments_due(passed: Floats, count: Floats | float) -> Floats:
     """The share of a year's instalments in advance that have fallen due."""
     return np.ceil((passed - SLACK) * count) / count

@@ -113,7 +113,7 @@ def _surrender(contract: Contract, end: Floats, arrears: Floats) -> Floats:
 
 
 def _paid_up(contract: Contract, end: Floats, arrears: Floats) -> Floats:
-    price = _interpolated(contract, end, lambda leaving: leaving.at.now(leaving.at.engine.paid_up_price))
+    price = _interpolated(contract, end, lambda leaving: leaving.price)
     forgone = np.where(price > 0, arrears / np.where(price > 0, price, 1), np.where(arrears > 0, np.inf, 0))
     return np.maximum(_interpolated(contract, end, lambda leaving: leaving.bought) - forgone, 0)
 

@@ -16,7 +16,7 @@ from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.cover import checked_cover
 from pyactuarial.contract.engine import Engine
-from pyactuarial.contract.exits import Exit
+from pyactuarial.contract.exits import Exit, Supplement
 from pyactuarial.contract.pricing import RESERVES, LowerPricing, Pricing
 from pyactuarial.contract.tariff import Tariff, as_tariff
 from pyactuarial.contract.timetable import Standing
@@ -40,6 +40,9 @@ class Contract:
     there. A `premium_term` of None or NaN is the term, or a single premium for an immediate annuity. A `premium` that
     is not None or NaN is the yearly premium that was agreed, and takes the place of the tariff's gross premium.
     """
+
+    #: Its reserve is added to the exit values.
+    supplement: Supplement | None = None
 
     def __init__(
         self,
@@ -152,6 +155,7 @@ class Contract:
     def paid_up(self, sum_insured: ArrayLike, premiums_paid: ArrayLike = 0.0) -> "Contract":
         """The policies once they are paid up for `sum_insured`. A refund pays back the amount `premiums_paid`."""
         bought = Contract(self.basis, paid_up_tariff(self.tariff), self.age, self.term, sum_insured, 1, premiums_paid)
+        bought.supplement = self.supplement
         return bought.once("paid_up")
 
     # The steps behind the values
@@ -182,12 +186,13 @@ class Contract:
 
     def exit(self, duration: ArrayLike, paid: bool = False) -> Exit:
         """The exit values after `duration` years. With `paid`, a single premium counts as paid at issue too."""
-        return Exit(Anniversary(*self._exit_basis, self.kinds, self.whole_years(duration), paid))
+        return Exit(Anniversary(*self._exit_basis, self.kinds, self.whole_years(duration), paid), self.supplement)
 
     def exit_at(self, at: Anniversary) -> Exit:
         """`exit` at an anniversary of these policies. Its values serve again, unless exits have their own basis."""
         pricing, engine = self._exit_basis
-        return Exit(at) if pricing is at.pricing and engine is at.engine else self.exit(at.duration, at.paid)
+        same = pricing is at.pricing and engine is at.engine
+        return Exit(at, self.supplement) if same else self.exit(at.duration, at.paid)
 
     def whole_years(self, duration: ArrayLike) -> Ints:
         """The checked durations."""

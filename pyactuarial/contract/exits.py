@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
@@ -11,11 +12,21 @@ from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.keys import Tariff
 
 
+class Supplement(Protocol):
+    """A loading outside the tariff, which has a reserve of its own."""
+
+    def reserve(self, at: Anniversary) -> Floats: ...
+
+    def price(self, at: Anniversary) -> Floats:
+        """What it adds to the price of a paid-up sum of 1."""
+
+
 @dataclass(frozen=True)
 class Exit:
     """`at` is the anniversary on the basis that the tariff sets for exit values."""
 
     at: Anniversary
+    supplement: Supplement | None = None
 
     @property
     def tariff(self) -> Tariff:
@@ -28,6 +39,8 @@ class Exit:
         held = at.reserve(tariff.surrender_reserve)
         if tariff.spread_years and at.engine.standing != "death":
             held = held + at.pricing.zillmer * at.now(at.engine.unspread)
+        if self.supplement:
+            held = held + self.supplement.reserve(at)
         return np.where(self._running, held, at.benefits)
 
     @cached_property
@@ -55,10 +68,16 @@ class Exit:
             value = np.maximum(value - at.pricing.gross * at.now(at.engine.refund_of_paid), 0)
         return value
 
+    @property
+    def price(self) -> Floats:
+        """What a paid-up sum of 1 costs."""
+        price: Floats = self.at.now(self.at.engine.paid_up_price)
+        return price + self.supplement.price(self.at) if self.supplement else price
+
     @cached_property
     def bought(self) -> Floats:
         """The sum that `to_convert` buys. Once all premiums are paid, the whole sum stands."""
-        price = self.at.now(self.at.engine.paid_up_price)
+        price = self.price
         bought = self.to_convert * (price > 0) / np.where(price > 0, price, 1)
         return np.where(self.at.annuity > 0, bought, self.at.pricing.sum_insured)
 

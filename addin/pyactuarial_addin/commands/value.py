@@ -25,11 +25,15 @@ _ASSUMPTIONS = {
     "tariff": ("TEXT", 'such as "endowment; alpha=4%%; beta=3%%", or a name from --tariffs'),
     "valuation_date": ("DATE", "such as 2024-12-31; needed where dates of issue replace the duration"),
     "age_rule": ("RULE", "the age from dates: nearest (default), last or next birthday, or exact"),
-    "reserve": ("KIND", "the reserve in the balance sheet: zillmer (default), net or inventory"),
+    "reserve": ("KIND", "the reserve in the balance sheet: zillmer (default), book, net, inventory or gross"),
     "premiums": ("KIND", "unearned and deferred premiums are net (default) or gross"),
     "second_table": ("NAME", "the table of a second basis to compare with"),
     "second_female_table": ("NAME", "its table for women"),
     "second_interest": ("RATE", "its interest"),
+    "rebasing": ("METHOD", "the premium that it counts on: new_premium, old_premium or lower_premium (Streit 7 to 9)"),
+    "reference_rate": ("RATE", "adds the Zinszusatzreserve at this rate"),
+    "reference_years": ("YEARS", "the years that earn the reference rate; default 15"),
+    "safety_loading": ("YES", "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities"),
 }
 
 
@@ -156,6 +160,8 @@ def _print_totals(valuation: "Valuation") -> None:
             print(f"{label:<23}{total:>z24,.2f}")
         print(*section.notes[1:], end="\n" * len(section.notes[1:]))
     print()
+    for caveat in valuation.caveats:
+        print(f"Note: {caveat}")
 
 
 def _print_failures(valuation: "Valuation", out: Path | None) -> None:

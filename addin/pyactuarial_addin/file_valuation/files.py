@@ -11,12 +11,11 @@ from typing import Any
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
-from pyactuarial.analyses.portfolio.blocks import AMOUNTS
 from pyactuarial.analyses.portfolio.kinds import MAX_TERMS
 from pyactuarial.analyses.portfolio.needs import valuing
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.totals import Totals
-from pyactuarial.analyses.portfolio.valuation import DETAILS, value_batch
+from pyactuarial.analyses.portfolio.valuation import DETAILS, amounts_of, value_batch
 from pyactuarial.errors import ActuarialError, UnreadableError
 from pyactuarial.reading.atomic import check_distinct, check_replaceable, replacing
 from pyactuarial.reading.extracts.hints import Hints
@@ -27,7 +26,10 @@ from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
 from pyactuarial_addin.file_valuation.overlap import ahead, behind
 
-RESULTS = (*DETAILS, *AMOUNTS)
+
+def all_results(assumptions: Assumptions) -> tuple[str, ...]:
+    """The columns of a file of values."""
+    return (*DETAILS, *amounts_of(assumptions))
 
 
 def value_file(
@@ -89,7 +91,8 @@ def value_part(
 ) -> tuple[pd.DataFrame, Totals]:
     """All the work on one batch: what a Dask worker runs."""
     totals = Totals(for_report)
-    return value_batch(batch, layout, assumptions, RESULTS if with_values else (), totals).values, totals
+    results = all_results(assumptions) if with_values else ()
+    return value_batch(batch, layout, assumptions, results, totals).values, totals
 
 
 def _valued(

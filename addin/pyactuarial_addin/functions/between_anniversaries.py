@@ -10,7 +10,7 @@ from pyactuarial.analyses.exit_values import PERIODS, PREPAID, exit_value
 from pyactuarial.arrays import Values
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
-from pyactuarial_addin.functions.contracts import CATEGORY
+from pyactuarial_addin.functions.contracts import CATEGORY, Exempt, LoadedFor, loaded
 from pyactuarial_addin.functions.profit_arguments import ExitKind, Premium, ReserveKind
 from pyactuarial_addin.worksheet.arguments import (
     EntryAge,
@@ -79,6 +79,8 @@ def pa_exit_value(
         "For premiums paid beyond the period: extend (the default) values at the end of the time paid for; "
         "refund pays them back.",
     ] = "extend",
+    loaded_for: LoadedFor = None,
+    exempt: Exempt = 0,
 ) -> Values:
     """Surrender value or paid-up sum between anniversaries, after premiums in arrears.
 
@@ -86,7 +88,7 @@ def pa_exit_value(
     """
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     elapsed = elapsed_years(as_days(issue_date), as_days(exit_date), "exit_date")
-    return exit_value(contract, elapsed, paid_years, kind, period, prepaid, premium)
+    return exit_value(loaded(contract, loaded_for, exempt), elapsed, paid_years, kind, period, prepaid, premium)
 
 
 @worksheet(CATEGORY, "Bilanzdeckungskapital", Example((*_POLICY, "2014-07-01", "2024-12-31", 100_000), 41930.63501))

@@ -2,15 +2,18 @@
 
 from typing import Annotated, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.exit_values import EXTENDED, extended_term
+from pyactuarial.analyses.group.loadings import with_safety_loading
 from pyactuarial.analyses.instalments import sum_insured_for
 from pyactuarial.arrays import Values
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.contract.schedule import COLUMNS, schedule
+from pyactuarial.errors import require
 from pyactuarial_addin.worksheet.arguments import (
     Duration,
     EntryAge,
@@ -22,11 +25,22 @@ from pyactuarial_addin.worksheet.arguments import (
     TariffArg,
 )
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
-from pyactuarial_addin.worksheet.readers import NUMBER, WHOLE, choice
+from pyactuarial_addin.worksheet.readers import NUMBER, TEXT, WHOLE, choice
 
 CATEGORY = "Premiums and reserves"
 _POLICY = ("SULT", 0.05, "endowment; alpha_premium_sum=4%; zillmer_premium_sum=2.5%; beta=3%; gamma=0.1%", 40, 20)
 _SWISS = ("SULT", 0.05, "CH1942", 40, 20)
+LoadedFor = Annotated[
+    str | None, TEXT, "male or female, for a group policy with Wyss's safety loading: adds its supplementary reserve."
+]
+Exempt = Annotated[ArrayLike, NUMBER, "The part of the sum insured that bears no safety loading. Default 0."]
+
+
+def loaded(contract: Contract, loaded_for: str | None, exempt: ArrayLike) -> Contract:
+    if loaded_for:
+        return with_safety_loading(contract, loaded_for, exempt)
+    require(np.equal(exempt, 0), "exempt is given, but loaded_for is not. Give the member's sex there.")
+    return contract
 
 
 @worksheet(CATEGORY, "Nettoprämie", Example((*_POLICY, 100_000), 2934.2657574))
@@ -156,9 +170,12 @@ def pa_surrender_value(
     duration: Duration,
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
+    loaded_for: LoadedFor = None,
+    exempt: Exempt = 0,
 ) -> Values:
     """Surrender value at an anniversary, by the tariff's charge, floor and waiting time."""
-    return Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term).surrender_value(duration)
+    contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
+    return loaded(contract, loaded_for, exempt).surrender_value(duration)
 
 
 @worksheet(CATEGORY, "Umwandlungswert", Example((*_SWISS, 10, 100_000), 58640.28963))
@@ -171,9 +188,12 @@ def pa_paid_up_sum(
     duration: Duration,
     sum_insured: SumInsured = 1,
     premium_term: PremiumTerm = None,
+    loaded_for: LoadedFor = None,
+    exempt: Exempt = 0,
 ) -> Values:
     """The sum that stays insured if premiums stop at an anniversary."""
-    return Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term).paid_up_sum(duration)
+    contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
+    return loaded(contract, loaded_for, exempt).paid_up_sum(duration)
 
 
 @worksheet(

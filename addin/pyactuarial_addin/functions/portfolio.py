@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from pyactuarial.analyses.balance_sheet import RESERVES
+from pyactuarial.analyses.rebasing import METHODS, REFERENCE_YEARS
 from pyactuarial.basis.interest import Interest
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.dates import AGE_RULES
@@ -18,7 +19,7 @@ from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, Colum
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.extracts import NO_WARNINGS, hints_of, plain_rows
-from pyactuarial_addin.worksheet.readers import DATE, RANGE, TEXT, choice
+from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, choice
 from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ CATEGORY = "Portfolios"
 TARIFF_OR_NAME = replace(
     TARIFF, cell=lambda cell, name: cell_text(cell) if type(cell) is float else cells.text(cell, name)
 )
+YES_OR_NO = replace(TEXT, cell=lambda cell, name: cell_text(cell))
 
 UsualTable = Annotated[Table | None, replace(TABLE, blank=None), "Mortality table of the policies that have no other."]
 UsualInterest = Annotated[
@@ -55,6 +57,19 @@ Reserve = Annotated[
     str, choice(RESERVES), "The reserve in the balance sheet: zillmer (the default), book, net, inventory or gross."
 ]
 AgeRule = Annotated[str, choice(AGE_RULES), "The age from dates: nearest (the default), last, next or exact."]
+SecondTable = Annotated[Table | None, TABLE, "The table of the second basis. Default: each policy's own."]
+SecondFemaleTable = Annotated[FemaleTable, "The second basis's table for women, if the first has one."]
+SecondInterest = Annotated[Interest | None, INTEREST, "Its interest. Default: each policy's own."]
+Rebasing = Annotated[
+    str | None,
+    choice(METHODS),
+    "The premium that the second basis counts on: new_premium, old_premium or lower_premium.",
+]
+ReferenceRate = Annotated[float | None, ONE_NUMBER, "Adds the Zinszusatzreserve at this rate."]
+ReferenceYears = Annotated[float, ONE_NUMBER, "The years that earn the reference rate. Default 15."]
+SafetyLoading = Annotated[
+    str, YES_OR_NO, "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities. Default: no."
+]
 
 _POLICIES = [
     ["policy_id", "age", "term", "duration", "sum_insured"],
@@ -99,27 +114,36 @@ def pa_portfolio(
     age_rule: AgeRule = "nearest",
     date_order: DateOrder = None,
     columns: Columns = None,
+    reference_rate: ReferenceRate = None,
+    reference_years: ReferenceYears = REFERENCE_YEARS,
+    safety_loading: SafetyLoading = "no",
+    rebasing: Rebasing = None,
+    second_table: SecondTable = None,
+    second_female_table: SecondFemaleTable = None,
+    second_interest: SecondInterest = None,
 ) -> Any:
     """Premiums, reserves, exit values and balance-sheet amounts of a range of policies, in a row for each of its rows.
 
     The columns are policy_id, age, duration, net_premium, gross_premium, net_reserve, zillmer_reserve, surrender_value,
     paid_up_sum, inventory_reserve, balance_sheet_reserve, zeroised, unearned_premium, deferred_premium,
     accrued_annuity and error. A policy that cannot be valued has cell errors, and its reason under error.
-    Warnings about the input follow the word error in the header.
+    Warnings follow the word error in the header. The book reserve and the ways to strengthen add their columns before
+    error: book_reserve, provision, rebased_provision, interest_reserve and supplementary_reserve.
     """
-    from pyactuarial.analyses.portfolio.blocks import AMOUNTS
-    from pyactuarial.analyses.portfolio.valuation import value_batch
+    given = dict(locals())
+    from pyactuarial.analyses.portfolio.valuation import amounts_of, value_batch
 
-    bases = {"table": table, "female_table": female_table, "interest": interest, "tariff": tariff}
-    rules = {"valuation_date": valuation_date, "reserve": reserve, "premiums": premiums, "age_rule": age_rule}
-    batch, layout, assumptions = read_portfolio(policies, tariffs, columns, date_order, **bases, **rules)
-    results = ("age", "duration", *AMOUNTS)
+    if not rebasing and not all(part is None for part in (second_table, second_female_table, second_interest)):
+        raise UnreadableError("rebasing is blank, but a second basis needs it here. Give a method such as old_premium.")
+    batch, layout, assumptions = read_portfolio(**given)
+    results = ("age", "duration", *amounts_of(assumptions))
     check_size(len(policies), len(results) + 2)
     valued = value_batch(batch, layout, assumptions, results)
     values = valued.values.reindex(columns=["policy_id", *results, "error"]).astype(object)
     values = values.where(values.notna(), None)
     rows: list[list[Any]] = [[None] * values.shape[1] for _ in policies]
-    heading = ". Warning: ".join(["error", *(text.removesuffix(".") for text in layout.warnings(valued.doubts))])
+    warnings = (*layout.warnings(valued.doubts), *valued.cautions.sentences())
+    heading = ". Warning: ".join(["error", *(text.removesuffix(".") for text in warnings)])
     rows[len(policies) - len(values) - batch.blank - 1] = [*values.columns[:-1], heading]
     for number, row, code in zip(values.index, values.to_numpy().tolist(), valued.faults.codes, strict=True):
         if code >= 0:
@@ -142,44 +166,43 @@ def pa_portfolio_report(
     section: Annotated[
         str,
         TEXT,
-        "totals (the default), by_product, by_year, by_product_and_year, second_basis, cash_flows, grouped, bases, "
-        "not_valued, facts or warnings.",
+        "totals (the default), by_product, by_year, by_product_and_year, second_basis, strengthening, cash_flows, "
+        "grouped, bases, not_valued, facts, warnings or notes.",
     ] = "totals",
     valuation_date: ValuationDate = None,
     tariffs: TariffRange = None,
     female_table: FemaleTable = None,
-    second_table: Annotated[Table | None, TABLE, "The table of the second basis. Default: each policy's own."] = None,
-    second_female_table: Annotated[FemaleTable, "The second basis's table for women, if the first has one."] = None,
-    second_interest: Annotated[Interest | None, INTEREST, "Its interest. Default: each policy's own."] = None,
+    second_table: SecondTable = None,
+    second_female_table: SecondFemaleTable = None,
+    second_interest: SecondInterest = None,
     reserve: Reserve = "zillmer",
     premiums: Premiums = "net",
     age_rule: AgeRule = "nearest",
     date_order: DateOrder = None,
     columns: Columns = None,
+    reference_rate: ReferenceRate = None,
+    reference_years: ReferenceYears = REFERENCE_YEARS,
+    safety_loading: SafetyLoading = "no",
+    rebasing: Rebasing = None,
 ) -> Any:
     """One table of the valuation report on a range of policies.
 
     While a policy cannot be valued, every table of totals is an error, so that none is short unnoticed. The sections
     not_valued, facts and warnings still answer. Rows are counted from the top of the range.
     """
+    given = {name: value for name, value in locals().items() if name != "section"}
     from pyactuarial.analyses.portfolio.frames import value_in_memory
     from pyactuarial.analyses.portfolio.report import SECTIONS
 
-    section = parse_option(section, "section", (*SECTIONS, "facts", "warnings"))
-    bases = {"table": table, "female_table": female_table, "interest": interest, "tariff": tariff}
-    rules = {"valuation_date": valuation_date, "reserve": reserve, "premiums": premiums, "age_rule": age_rule}
-    second = {
-        "second_table": second_table,
-        "second_female_table": second_female_table,
-        "second_interest": second_interest,
-    }
-    portfolio = read_portfolio(policies, tariffs, columns, date_order, **bases, **rules, **second)
-    _, valuation = value_in_memory(*portfolio, "a range")
+    section = parse_option(section, "section", (*SECTIONS, "facts", "warnings", "notes"))
+    _, valuation = value_in_memory(*read_portfolio(**given), "a range")
     totals = valuation.totals
     if section == "facts":
         return {**valuation.facts, **{f"Warning {n}": text for n, text in enumerate(valuation.warnings, 1)}}
     if section == "warnings":
         return [[" ".join(valuation.warnings) or NO_WARNINGS]]
+    if section == "notes":
+        return [[" ".join(valuation.caveats) or NO_WARNINGS]]
     if totals.failed and section != "not_valued":
         row, _, reason = totals.failures[0]
         raise UnreadableError(f"policies has rows with no value ({totals.failed:,}). Row {row}: {reason}")

@@ -1,11 +1,16 @@
 """Wyss's (1945) safety loadings on group retirement benefits, and the reserve that goes with them."""
 
+from copy import copy
+from dataclasses import dataclass
+
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pyactuarial.analyses.balance_sheet import instalments_a_year, instalments_due, running_year
 from pyactuarial.analyses.group.members import check_deferment, is_female
-from pyactuarial.arrays import Values, check_amount, flatten, floats, restore
+from pyactuarial.arrays import Floats, Values, check_amount, flatten, restore, unwrap
 from pyactuarial.basis.interest import flat_rate
+from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.contract import Contract
 from pyactuarial.errors import OutOfRangeError, require
@@ -15,7 +20,8 @@ from pyactuarial.parsing import parse_option
 YEARLY_LOADING = {"capital": (0.005, 0.0025), "pension": (0.0075, 0.0025)}
 BENEFITS = tuple(YEARLY_LOADING)
 MOST_YEARS = 20
-_BENEFIT_OF = {"pure_endowment": "capital", "deferred_annuity": "pension"}
+#: The products that bear the loading.
+BENEFIT_OF = {"pure_endowment": "capital", "deferred_annuity": "pension"}
 
 
 def safety_loading(benefit: str, sex: ArrayLike, term: ArrayLike) -> Values:
@@ -40,11 +46,9 @@ def loaded_premium(contract: Contract, sex: ArrayLike, exempt: ArrayLike = 0, wa
         waiver_rate=waiver_rate,
         premium_term=contract.engine.premium_term[contract.kinds, 0],
     )
-    check_amount(free, "exempt")
-    require(free <= amount * (1 + 1e-12), "exempt is {0:g}, more than the sum_insured of {1:g}.", free, amount)
+    loaded_share = _loaded_share(amount, free)
     require((waiver >= 0) & (waiver < 1), "waiver_rate is {0:g}. It is a share of the premium, such as 3.5%.", waiver)
     require((waiver == 0) | (premiums > 1), "waiver_rate is {0:g}, but a single premium leaves none to waive.", waiver)
-    loaded_share = np.divide(amount - free, amount, out=np.zeros_like(amount), where=amount > 0)
     return restore(premium * (1 + waiver) * (1 + loading * loaded_share), shape)
 
 
@@ -54,23 +58,89 @@ def supplementary_reserve(contract: Contract, sex: ArrayLike, duration: ArrayLik
     E is the gross single premium at the attained age for the years left, and P the gross premium of the policy, whose
     sum insured is the loaded part alone. It is 0 from retirement on, and may be negative.
     """
-    benefit = _benefit(contract)
-    flat_rate(contract.basis.interest, "the supplementary reserve")
-    by_year = [name for name, value in contract.tariff.given.items() if isinstance(value, ByYear)]
-    if keys := [name for name in by_year if name not in ("annuity", "premiums", "surrender_charge", "paid_up_gamma")]:
-        raise OutOfRangeError(
-            f"tariff has {keys[0]} by year, but the supplementary reserve prices a new policy at the attained age, "
-            "whose years would count anew. Give one value for all years."
+    return unwrap(SafetyLoading(contract, sex).reserve(contract.at(duration)))
+
+
+def with_safety_loading(contract: Contract, sex: ArrayLike, exempt: ArrayLike = 0) -> Contract:
+    """The policies, with the supplementary reserve in the reserve behind their exit values.
+
+    A paid-up sum is bought with the loading on a new single premium. The part `exempt` of the sum bears neither.
+    """
+    shape, (amount, free) = flatten(sum_insured=contract.sum_insured, exempt=exempt)
+    loaded = copy(contract)
+    sold = contract
+    if contract.premium is not None:  # the loading is a share of the tariff's premium, and is in the one charged
+        sold = Contract(
+            contract.basis, contract.tariff, contract.age, contract.term, contract.sum_insured, contract.premium_term
         )
-    to_come = contract.pricing.charged * contract.at(duration).annuity
-    left = np.maximum(contract.term - floats(duration, "duration"), 0)
-    priced = np.maximum(left, 1)  # with no years left the loading is 0, whatever the price
-    attained = contract.age + contract.term - priced
-    single = Contract(contract.basis, contract.tariff, attained, priced, contract.sum_insured, 1).gross_premium()
-    return safety_loading(benefit, sex, left) * single - safety_loading(benefit, sex, contract.term) * to_come
+    loaded.supplement = SafetyLoading(sold, sex, _loaded_share(amount, free).reshape(shape))
+    return loaded
+
+
+def supplementary_reserve_at(contract: Contract, elapsed: Floats, frequency: Floats) -> Floats:
+    """On any date, as in `balance_sheet`: linear between anniversaries, with the loadings that are not yet earned.
+
+    It is 0 unless the contract is one `with_safety_loading`.
+    """
+    loading = contract.supplement
+    if not isinstance(loading, SafetyLoading) or contract.engine.standing == "death":
+        return 0 * elapsed
+    year, passed = running_year(contract, elapsed)
+    opening, years = contract.at(year), contract.engine.timetable
+    due = np.where(opening.now(years.single), 1, instalments_due(passed, instalments_a_year(contract, frequency)))
+    between = (1 - passed) * loading.reserve(opening) + passed * loading.reserve(contract.at(year + 1))
+    return between + (due - passed) * loading.on_premium * opening.now(years.premium)
+
+
+@dataclass(frozen=True)
+class SafetyLoading:
+    """The loading on the `share` of the policies as they were `sold`."""
+
+    sold: Contract
+    sex: ArrayLike
+    share: Floats | float = 1.0
+
+    def __post_init__(self) -> None:
+        _benefit(self.sold)
+        flat_rate(self.sold.basis.interest, "the supplementary reserve")
+        by_year = [name for name, value in self.sold.tariff.given.items() if isinstance(value, ByYear)]
+        if keys := [
+            name for name in by_year if name not in ("annuity", "premiums", "surrender_charge", "paid_up_gamma")
+        ]:
+            raise OutOfRangeError(
+                f"tariff has {keys[0]} by year, but the supplementary reserve prices a new policy at the attained age, "
+                "whose years would count anew. Give one value for all years."
+            )
+
+    @property
+    def on_premium(self) -> Floats:
+        """f(x) P(x)."""
+        return self._rate(self.sold.term) * self.sold.pricing.charged
+
+    def price(self, at: Anniversary) -> Floats:
+        """f(x+t) E(x+t), for a sum of 1."""
+        sold = self.sold
+        left = np.maximum(sold.term - at.duration, 0)
+        priced = np.maximum(left, 1)  # with no years left the loading is 0, whatever the price
+        amount = np.where(sold.sum_insured > 0, sold.sum_insured, 1)
+        new = Contract(sold.basis, sold.tariff, sold.age + sold.term - priced, priced, amount, 1)
+        return self._rate(left) * new.pricing.charged / amount
+
+    def reserve(self, at: Anniversary) -> Floats:
+        to_come = self.sold.at(at.duration).annuity * (at.annuity > 0)
+        return self.price(at) * at.pricing.sum_insured - self.on_premium * to_come
+
+    def _rate(self, years: Floats) -> Floats:
+        return np.asarray(self.share * safety_loading(_benefit(self.sold), self.sex, years))
+
+
+def _loaded_share(amount: Floats, exempt: Floats) -> Floats:
+    check_amount(exempt, "exempt")
+    require(exempt <= amount * (1 + 1e-12), "exempt is {0:g}, more than the sum_insured of {1:g}.", exempt, amount)
+    return np.divide(amount - exempt, amount, out=np.zeros_like(amount), where=amount > 0)
 
 
 def _benefit(contract: Contract) -> str:
     message = "tariff is for {0}, but only a pure_endowment or a deferred_annuity bears the safety loading."
-    require(contract.tariff.product in _BENEFIT_OF, message, contract.tariff.product)
-    return _BENEFIT_OF[contract.tariff.product]
+    require(contract.tariff.product in BENEFIT_OF, message, contract.tariff.product)
+    return BENEFIT_OF[contract.tariff.product]

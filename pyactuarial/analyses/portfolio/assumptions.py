@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
+from pyactuarial.analyses.group.loadings import BENEFIT_OF
 from pyactuarial.analyses.portfolio.basis_choice import BasisChoice
-from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, tariff_key
+from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, is_loaded, tariff_key
 from pyactuarial.analyses.portfolio.terms import Terms
-from pyactuarial.basis.interest import Interest
+from pyactuarial.analyses.rebasing import METHODS, REFERENCE_YEARS
+from pyactuarial.basis.interest import Interest, as_interest, flat_rate
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import PRESETS, Tariff, as_tariff
+from pyactuarial.contract.units import COUNT
 from pyactuarial.dates import AGE_RULES
 from pyactuarial.errors import UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
@@ -23,7 +26,7 @@ from pyactuarial.parsing import parse_option
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.headers import cell_text
-from pyactuarial.reading.records import SEXES, meaning, quoted
+from pyactuarial.reading.records import SEXES, check_bare_rate, meaning, quoted
 from pyactuarial.tables.catalog import load_table
 
 
@@ -43,6 +46,14 @@ class Assumptions:
     age_rule: str
     reserve: str
     premiums: str
+    rebasing: str | None = None
+    reference_rate: float | None = None
+    reference_years: float = REFERENCE_YEARS
+    safety_loading: bool = False
+
+    @property
+    def has_safety_loading(self) -> bool:
+        return any(one.safety_loading for one in self._choosers)
 
     @cached_property
     def has_second_basis(self) -> bool:
@@ -50,7 +61,7 @@ class Assumptions:
 
     @property
     def needs_sex(self) -> bool:
-        return any(one.first.female_table or one.second.female_table for one in self._choosers)
+        return any(one.first.female_table or one.second.female_table or one.safety_loading for one in self._choosers)
 
     @property
     def _choosers(self) -> list["Assumptions | NamedTariff"]:
@@ -65,6 +76,10 @@ class Assumptions:
                 raise UnreadableError(f"There is no {name}. Give one, or name it in the tariffs or in a column.")
         if (self.first.female_table or self.second.female_table) and "sex" not in columns:
             raise UnreadableError("There is a table for women, but no column is headed sex.")
+        if self.has_safety_loading and "sex" not in columns:
+            raise UnreadableError("The safety loading depends on the sex, but no column is headed sex.")
+        if self.rebasing and not self.has_second_basis:
+            raise UnreadableError("rebasing needs a second basis. Give a second table or a second interest.")
         self.second.second_to(self.first)
 
     def terms(self, tariff: Any, product: Any, table: Any, interest: float | None, sex: Any) -> Terms:
@@ -75,7 +90,17 @@ class Assumptions:
         second = named.second.otherwise(self.second).second_to(first)
         bases = first.basis(sex), second.basis(sex) if self.has_second_basis else None
         is_woman = first.female_table is not None and meaning(sex, SEXES) == "female"
-        return Terms(named.name, named.for_women if is_woman else named.tariff, *bases)
+        return Terms(named.name, named.for_women if is_woman else named.tariff, *bases, self._loaded_for(named, sex))
+
+    def _loaded_for(self, named: NamedTariff, sex: Any) -> str:
+        loaded = self.safety_loading if named.safety_loading is None else named.safety_loading
+        if not loaded or named.tariff.product not in BENEFIT_OF:
+            return ""
+        if found := meaning(sex, SEXES):
+            return found
+        raise UnreadableError(
+            f"sex is {'blank' if sex is None else quoted(sex)}, but the loading depends on it. Use m or f."
+        )
 
     def _tariff(self, tariff: Any, product: Any) -> NamedTariff:
         if tariff is None and product is not None and tariff_key(product) in self.tariffs:
@@ -110,8 +135,16 @@ def assume(
     second_table: Table | str | None = None,
     second_female_table: Table | str | None = None,
     second_interest: Interest | str | None = None,
+    rebasing: str | None = None,
+    reference_rate: float | str | None = None,
+    reference_years: float | str = REFERENCE_YEARS,
+    safety_loading: bool | str = False,
 ) -> Assumptions:
-    """Check the assumptions of a valuation. `reserve` and `premiums` are as in `balance_sheet`."""
+    """Check the assumptions of a valuation. `reserve` and `premiums` are as in `balance_sheet`.
+
+    `rebasing` is the method of `rebased_reserve` for the second basis. `reference_rate` and `reference_years` are those
+    of `interest_reserve`. With `safety_loading`, pure endowments and deferred annuities bear Wyss's loading.
+    """
     first = {"table": table, "female_table": female_table, "interest": interest}
     second = {
         "second_table": second_table,
@@ -129,7 +162,17 @@ def assume(
         age_rule=parse_option(age_rule, "age_rule", AGE_RULES),
         reserve=parse_option(reserve, "reserve", RESERVES),
         premiums=parse_option(premiums, "premiums", PREMIUMS),
+        rebasing=None if rebasing is None else parse_option(rebasing, "rebasing", METHODS),
+        reference_rate=None if reference_rate is None else _reference_rate(reference_rate),
+        reference_years=COUNT.read(reference_years, "reference_years"),
+        safety_loading=is_loaded(safety_loading),
     )
+
+
+def _reference_rate(given: float | str) -> float:
+    rate = flat_rate(as_interest(given, "reference_rate"), "reference_rate")
+    check_bare_rate(given, rate, "reference_rate")
+    return rate
 
 
 def _date(value: Any) -> dt.date:

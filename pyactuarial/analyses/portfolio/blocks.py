@@ -54,8 +54,8 @@ class Block:
         terms, some = kinds.terms[kinds.group[members[0]]], as_slice(members)
         elapsed, frequency = kinds.elapsed[some], kinds.frequency[some]
         age, term, premium_term = kinds.age[some], kinds.term[some], kinds.premium_term[some]
-        premium = None if kinds.premium is None else kinds.premium[some]
-        contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, premium)
+        amounts = (None if column is None else column[some] for column in (kinds.premium, kinds.exempt))
+        contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, *amounts)
         last = contract.last_duration[contract.kinds]
         message = "The policy is no longer in force: its duration is {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)

@@ -36,7 +36,7 @@ class Kinds:
     """A value for each kind of policy. `group` points into `terms`. The kinds of a group stand together.
 
     `elapsed` is the years since issue, and `issue_year` is NaN where no date tells it. Each kind is valued for its
-    `sum_insured`, which is 1 where its rows may differ in theirs. `premium` is as `Terms.contract` takes it.
+    `sum_insured`, which is 1 where its rows may differ in theirs. `premium` and `exempt` are as in `Terms.contract`.
     """
 
     terms: Mapping[int, Terms]
@@ -49,6 +49,7 @@ class Kinds:
     issue_year: Floats
     sum_insured: Floats
     premium: Floats | None
+    exempt: Floats | None
 
 
 @dataclass(frozen=True)
@@ -81,18 +82,18 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Pol
     state: Cells = State.IN_FORCE
     if any(name in reader for name in STANDING):
         state = rows.as_valued(standing(reader, assumptions.valuation_date, maturity, term - elapsed, rows.runs_on))
-    (group, terms), premium = rows.parted(state), rows.premium(state)
+    (group, terms), amounts = rows.parted(state), (rows.premium(state), rows.money("exempt"))
 
     columns = [group, age, term, premium_term, elapsed, np.nan_to_num(frequency, nan=1), issue_year]
     # Dates of issue leave few rows alike, and with amounts of money a value is not proportional to the sum.
-    if "issue_date" in reader or np.ndim(premium) or any(one.tariff.amounts for one in terms.values()):
+    if "issue_date" in reader or any(map(np.ndim, amounts)) or any(one.tariff.amounts for one in terms.values()):
         (sample, kind), sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
     else:
         sample, kind = distinct([_codes(column) for column in columns if np.ndim(column)])
         sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
     shapes = (_picked(column, sample, np.float64) for column in (*columns[1:], sums))
-    agreed = premium.take(sample) if np.ndim(premium) else None
-    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes, premium=agreed)  # type: ignore[misc]
+    premium, exempt = (column.take(sample) if np.ndim(column) else None for column in amounts)
+    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes, premium=premium, exempt=exempt)  # type: ignore[misc]
     return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts)
 
 

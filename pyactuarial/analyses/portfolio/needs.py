@@ -42,6 +42,7 @@ def _choose(assumptions: Assumptions, found: Found) -> Collection[str]:
         "birth_date": "issue_date" in names,
         "sex": assumptions.needs_sex,
         "cover_date": False,
+        "exempt": assumptions.has_safety_loading,
         "exit_cause": "exit_date" in names or "exit_cause" not in found.vague,
         "maturity_date": dated_term if "term" not in names else on,
         "exit_date": on or "exit_date" not in found.vague,

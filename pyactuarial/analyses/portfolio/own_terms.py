@@ -76,7 +76,7 @@ class Rows:
 
     @cached_property
     def premiums_paid(self) -> Cells:
-        return self._money("premiums_paid")
+        return self.money("premiums_paid")
 
     def as_valued(self, state: Cells) -> Cells:
         """A policy that has paid all its premiums as agreed is an ordinary one, whatever its status calls that."""
@@ -89,7 +89,7 @@ class Rows:
 
     def premium(self, state: Cells) -> Cells:
         """The yearly premium charged, or NaN for the tariff's. For a paid-up policy, the premiums that it has paid."""
-        premium = self._money("premium")
+        premium = self.money("premium")
         if np.ndim(premium):  # many systems show 0 once no more is due
             over = self.is_single | (np.fmin(self.premium_term, self.term) <= self.paid_through)
             premium = np.where((premium == 0) & (over | (state != State.IN_FORCE)), np.nan, premium)
@@ -126,7 +126,7 @@ class Rows:
         of_tariff = np.maximum(self.of_tariff(lambda tariff: tariff.premium_frequency, float), 1)
         return np.where(self.frequency > 0, self.frequency, of_tariff)
 
-    def _money(self, name: str) -> Cells:
+    def money(self, name: str) -> Cells:
         amounts = np.asarray(self.reader.numbers(name), np.float64)
         self.reader.faults.add(amounts < 0, OutOfRangeError(f"{name} is negative. It must be 0 or more."))
         return amounts

@@ -8,7 +8,9 @@ import pandas as pd
 
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.kinds import is_between_anniversaries
+from pyactuarial.analyses.portfolio.strengthening import ADDITIONS, WITH_ADMINISTRATION, further_results
 from pyactuarial.analyses.portfolio.totals import CHANGES, MEASURES, Totals
+from pyactuarial.basis.interest import describe
 from pyactuarial.contract.cash_flows import FLOWS
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.extracts.layout import Layout
@@ -33,6 +35,13 @@ TOTALS = {
     "deferred_premium": ("Deferred premiums", "Instalments not yet due: an asset."),
     "provision": ("Provision", "Reserve + unearned + accrued − deferred."),
 }
+#: The same for the totals that are given only when asked for.
+FURTHER_TOTALS = {
+    "book_reserve": ("Book reserve", "At the last anniversary, with negative ones."),
+    "interest_reserve": ("Interest reserve", "The Zinszusatzreserve, beside the provision."),
+    "supplementary_reserve": ("Supplementary reserve", "For the safety loadings, beside the provision."),
+    "strengthened": ("Strengthened provision", "The provision and the reserves beside it."),
+}
 _BROKEN_DOWN = ("policies", "sum_insured", "annual_premium", "balance_sheet_reserve", "zeroised", "provision")
 _METHODS = {
     "provision": "Exact dates",
@@ -40,8 +49,17 @@ _METHODS = {
     "year_ends": "Issued at the year's ends",
 }
 SECOND_BASIS_NOTE = (
-    "The change in the provision with the second table alone, with the second interest alone, and the rest. "
-    "Each basis has its own net premium, as in Christen (1939)."
+    "The change in the provision with the second table alone, with the second interest alone, and the rest."
+)
+_COUNTED_ON = {
+    None: "Each basis has its own net premium, as in Christen (1939).",
+    "new_premium": "Each basis has its own net premium: (7) of Streit (1947).",
+    "old_premium": "The net premium stays that of the first basis: (8) of Streit (1947).",
+    "lower_premium": "The lower of the two net premiums counts: (9) of Streit (1947).",
+}
+_AT_ANNIVERSARIES = (
+    "The policies have no dates or months, so each is valued at its last anniversary: half a year early on average. "
+    "For the provision on a date, give issue_date and a valuation date, or duration_months."
 )
 CASH_FLOW_NOTE = (
     "Expected on the first basis, without lapses and not discounted. Year 0 is what is due on the valuation date, "
@@ -81,7 +99,7 @@ class Valuation:
             "Rows": self.counts,
             **layout.facts,
             "Valuation date": date if dated else f"{date}; each policy stands at its anniversary",
-            "Balance sheet": f"{assumptions.reserve} reserve, {assumptions.premiums} premiums",
+            "Balance sheet": describe_rules(assumptions),
             "Age from dates": assumptions.age_rule if "birth_date" in layout.places else "not used",
         }
         return with_version(facts)
@@ -90,9 +108,28 @@ class Valuation:
     def warnings(self) -> tuple[str, ...]:
         return (*self.layout.warnings(self.totals.doubts), *self.totals.cautions.sentences())
 
+    @property
+    def caveats(self) -> list[str]:
+        """What the provision leaves out by the rules that were chosen."""
+        totals, reserve, found = self.totals, self.assumptions.reserve, []
+        if abs(totals.left_out) >= 0.5:
+            found.append(
+                f"The {reserve} reserve leaves out the reserve for administration costs, which would add "
+                f"{'' if totals.for_report else 'about '}{totals.left_out:,.0f} to the provision. "
+                f"The {WITH_ADMINISTRATION[reserve]} reserve has it."
+            )
+        return found if is_between_anniversaries(self.layout, self.assumptions) else [*found, _AT_ANNIVERSARIES]
+
+    @property
+    def additions(self) -> list[str]:
+        """The reserves that are held beside the provision."""
+        return [name for name in further_results(self.assumptions) if name in ADDITIONS]
+
     def report(self) -> Report:
-        sections, notes = [], []
+        sections, notes = [], self.caveats
         for name, section in SECTIONS.items():
+            if name == "strengthening" and not self.additions:
+                continue
             if lack := self._lack(name):
                 notes.append(lack)
             elif name != "not_valued" or self.totals.failed:
@@ -109,14 +146,42 @@ class Valuation:
     def _lack(self, name: str) -> str:
         if name == "second_basis" and not self.assumptions.has_second_basis:
             return "For the change under a second basis, give a second table or a second interest."
+        if name == "strengthening" and not self.additions:
+            return "For the reserves beside the provision, give a reference_rate or a safety_loading."
         if name == "grouped" and not is_between_anniversaries(self.layout, self.assumptions):
             return "For Streit's grouped approximation, give dates of issue and a valuation date, or duration_months."
         return ""
 
 
+def describe_rules(assumptions: Assumptions) -> str:
+    rules = [f"{assumptions.reserve} reserve, {assumptions.premiums} premiums"]
+    if assumptions.reference_rate is not None:
+        rules.append(f"reference rate {describe(assumptions.reference_rate)} for {assumptions.reference_years:g} years")
+    return "; ".join(rules + ["safety loadings"] * assumptions.has_safety_loading)
+
+
+def _further(totals: Totals, name: str) -> "pd.Series[float]":
+    """By product."""
+    found = {product: total for (product, result), total in totals.further.items() if result == name}
+    return pd.Series(found, dtype=float).sort_index()
+
+
+def _strengthening(valuation: Valuation) -> Section:
+    labels = {name: (TOTALS | FURTHER_TOTALS)[name][0] for name in ("provision", *valuation.additions)}
+    table = pd.DataFrame({label: _further(valuation.totals, name) for name, label in labels.items()})
+    table[FURTHER_TOTALS["strengthened"][0]] = table.sum(axis=1)
+    table.loc["Total"] = table.sum()
+    units: dict[str, Unit] = dict.fromkeys(table.columns, "money")
+    return Section("Strengthening", table.reset_index(names="Product"), units)
+
+
 def _totals(valuation: Valuation) -> Section:
-    overall = valuation.totals.overall
-    rows = [(label, overall[name], remark) for name, (label, remark) in TOTALS.items()]
+    overall, asked = valuation.totals.overall, further_results(valuation.assumptions)
+    overall |= {name: _further(valuation.totals, name).sum() for name in asked if name in FURTHER_TOTALS}
+    if valuation.additions:
+        overall["strengthened"] = sum(overall[name] for name in ("provision", *valuation.additions))
+    named = (TOTALS | FURTHER_TOTALS).items()
+    rows = [(label, overall[name], remark) for name, (label, remark) in named if name in overall]
     table = pd.DataFrame(rows, columns=["Item", "Total", "Meaning"])
     return Section("Totals", table, {"Total": "money"}, cell_units={(0, "Total"): "count"})
 
@@ -164,7 +229,7 @@ def _second_basis(valuation: Valuation) -> Section:
         "Second basis": first + both,
     }
     table = pd.DataFrame({"Product": list(found), "Rows": rows} | amounts)
-    notes = [SECOND_BASIS_NOTE]
+    notes = [f"{SECOND_BASIS_NOTE} {_COUNTED_ON[valuation.assumptions.rebasing]}"]
     if missing := totals.valued - round(rows[-1]):
         notes.append(f"Rows left out here, having no value on the second basis: {missing:,}. {totals.not_compared}")
     units: dict[str, Unit] = dict.fromkeys(amounts, "money")
@@ -210,6 +275,7 @@ SECTIONS: dict[str, Callable[[Valuation], Section]] = {
     "by_year": _by_year,
     "by_product_and_year": _by_product_and_year,
     "second_basis": _second_basis,
+    "strengthening": _strengthening,
     "cash_flows": _cash_flows,
     "grouped": _grouped,
     "bases": _bases,

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from pyactuarial.analyses.group.loadings import BENEFIT_OF
 from pyactuarial.analyses.portfolio.basis_choice import BASIS_KEYS, BasisChoice
 from pyactuarial.contract.keys import DECLARED
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
+from pyactuarial.contract.units import YES_NO
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_number
@@ -26,6 +28,7 @@ _KEYS: Synonyms = {
     "table": HEADERS["table"] + ", male table, Tafel Männer, table hommes",
     "female_table": "Tafel Frauen, table femmes",
     "female_exit_table": "",
+    "safety_loading": "Sicherheitszuschlag",
     "interest": HEADERS["interest"],
     "note": "notes, description, remark, remarks, comment, comments, Bemerkung, Bemerkungen, Beschreibung, remarque",
 }
@@ -40,6 +43,7 @@ class NamedTariff:
     first: BasisChoice = field(default_factory=BasisChoice)
     second: BasisChoice = field(default_factory=BasisChoice)
     female_exit_table: Table | None = None
+    safety_loading: bool | None = None
 
     @property
     def for_women(self) -> Tariff:
@@ -160,4 +164,11 @@ def _named(name: str, entry: Any) -> NamedTariff:
     tariff, for_women = tariff_from_pairs(pairs), keys.get("female_exit_table")
     if for_women is not None and tariff.exit_table is None:
         raise UnreadableError("There is a female_exit_table but no exit_table. Give the table for men too.")
-    return NamedTariff(name, tariff, first, second, None if for_women is None else load_table(for_women))
+    loaded = None if keys.get("safety_loading") is None else is_loaded(keys["safety_loading"])
+    if loaded and tariff.product not in BENEFIT_OF:
+        raise UnreadableError("safety_loading is only for a pure_endowment or a deferred_annuity. Leave it blank.")
+    return NamedTariff(name, tariff, first, second, None if for_women is None else load_table(for_women), loaded)
+
+
+def is_loaded(answer: Any) -> bool:
+    return bool(YES_NO.read(answer, "safety_loading") == "yes")

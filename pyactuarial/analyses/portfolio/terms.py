@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pyactuarial.analyses.group.loadings import with_safety_loading
 from pyactuarial.arrays import Floats
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
@@ -25,12 +26,16 @@ class Own(NamedTuple):
 
 @dataclass(frozen=True)
 class Terms:
-    """`name` is that of the named tariff, if there is one. `tariff` has the `own` terms in it, and `listed` not."""
+    """`name` is that of the named tariff, if there is one. `tariff` has the `own` terms in it, and `listed` not.
+
+    `loaded_for` is the member's sex if the policy bears Wyss's safety loading.
+    """
 
     name: str
     listed: Tariff
     basis: Basis
     second_basis: Basis | None
+    loaded_for: str = ""
     own: Own = field(default_factory=Own)
     tariff: Tariff = field(init=False)
 
@@ -41,13 +46,22 @@ class Terms:
         return replace(self, own=own)
 
     def contract(
-        self, age: Floats, term: Floats, sum_insured: Floats, premium_term: Floats, premium: Floats | None
+        self,
+        age: Floats,
+        term: Floats,
+        sum_insured: Floats,
+        premium_term: Floats,
+        premium: Floats | None = None,
+        exempt: Floats | None = None,
     ) -> Contract:
         """The policies as they stand. The `premium` of a paid-up one is the total that it has paid."""
-        if self.own.standing == "paid_up":
-            sold = Contract(self.basis, self.tariff, age, term, sum_insured, premium_term)
+        paid_up = self.own.standing == "paid_up"
+        sold = Contract(self.basis, self.tariff, age, term, sum_insured, premium_term, None if paid_up else premium)
+        if self.loaded_for:
+            sold = with_safety_loading(sold, self.loaded_for, 0 if exempt is None else np.nan_to_num(exempt))
+        if paid_up:
             return sold.paid_up(sum_insured, 0.0 if premium is None else np.nan_to_num(premium))
-        return Contract(self.basis, self.tariff, age, term, sum_insured, premium_term, premium).once(self.own.standing)
+        return sold.once(self.own.standing)
 
 
 def _with_own(tariff: Tariff, own: Own) -> Tariff:

@@ -1,13 +1,16 @@
 """The totals of a valuation. They add up over batches, and take the same room for any number of policies."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
-from pyactuarial.analyses.portfolio.cautions import Cautions
+from pyactuarial.analyses.portfolio.cautions import SHORT_ON_SECOND_BASIS, Cautions
+from pyactuarial.analyses.portfolio.strengthening import administration_left_out, on_basis, second_basis
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
@@ -32,6 +35,7 @@ class Totals:
 
     `changes` has the `CHANGES` of the provision under the second basis by product, and `not_compared` the reason of
     one row that has no value on it. The grouped totals and the cash flows are left at 0 unless `for_report` is set.
+    `further` has the results that were asked for, by product and name. `left_out` is as `administration_left_out`.
     """
 
     for_report: bool = True
@@ -42,6 +46,8 @@ class Totals:
     bases: Counter[tuple[str, str, str, str, str]] = field(default_factory=Counter)
     cells: dict[tuple[str, int, int], Floats] = field(default_factory=dict)
     changes: dict[str, Floats] = field(default_factory=dict)
+    further: defaultdict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
+    left_out: float = 0.0
     not_compared: str = ""
     cautions: Cautions = field(default_factory=Cautions)
     doubts: Doubts = field(default_factory=Doubts)
@@ -67,6 +73,9 @@ class Totals:
             self.cells[key] = self.cells.get(key, 0) + values
         for product, values in other.changes.items():
             self.changes[product] = self.changes.get(product, 0) + values
+        for place, total in other.further.items():
+            self.further[place] += total
+        self.left_out += other.left_out
         self.not_compared = self.not_compared or other.not_compared
         self.cautions.add(other.cautions)
         self.flows += other.flows
@@ -82,7 +91,7 @@ class Totals:
         for row, policy_id, reason in zip(listed.index.tolist(), ids, listed["error"], strict=True):
             self.failures.append((row, "" if pd.isna(policy_id) else str(policy_id), reason))
 
-    def add_block(self, block: Block, weights: Weights) -> None:
+    def add_block(self, block: Block, weights: Weights, further: Mapping[str, Floats]) -> None:
         terms, amount = block.terms, weights.amount
         per_unit = [block.contract.sum_insured, block.annual_premium(), *map(block.amount, AMOUNTS), block.exact.total]
         per_unit += [block.balance_sheet(convention=name).total if self.for_report else 0 * amount for name in GROUPED]
@@ -97,19 +106,33 @@ class Totals:
         self.bases[terms.name, str(terms.tariff), table, interest, str(terms.second_basis or "")] += int(
             sums[:, 0].sum()
         )
+        for name, values in further.items():
+            self.further[terms.tariff.product, name] += float(values @ amount)
+        self.left_out += float(administration_left_out(block, self.for_report) @ amount)
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows
         if terms.second_basis:
-            own_curve = terms.second_basis.interest is not terms.basis.interest
-            self._add_change(block, terms.second_basis.from_today() if own_curve else terms.second_basis, weights)
+            self._add_change(block, weights)
 
-    def _add_change(self, block: Block, second_basis: Basis, weights: Weights) -> None:
+    def _add_change(self, block: Block, weights: Weights) -> None:
+        first, second = block.terms.basis, second_basis(block)
+
         def change(members: Ints) -> Split:
             some = block.some(members)
-            return split_change(
-                lambda basis: some.balance_sheet(some.contract.on(basis)).total, block.terms.basis, second_basis
-            )
+            strengthened = on_basis(some, second)
+
+            def provision(basis: Basis) -> Floats:
+                if basis is first:
+                    return some.exact.total
+                return some.balance_sheet(strengthened if basis is second else on_basis(some, basis)).total
+
+            split = split_change(provision, first, second)
+            if block.assumptions.rebasing in (None, "new_premium"):
+                at, charged = strengthened.at(some.anniversary.duration), some.contract.pricing.gross
+                weigh = partial(weights.of_kinds, members)
+                self.cautions.add_shortfall(SHORT_ON_SECOND_BASIS, at, charged, block.assumptions.reserve, weigh)
+            return split
 
         done, failed = by_row(change, np.arange(len(block.elapsed)))
         self.not_compared = self.not_compared or str(next(iter(failed.values()), ""))

@@ -13,6 +13,7 @@ from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
 from pyactuarial.analyses.portfolio.cautions import Cautions
 from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, is_between_anniversaries, read_policies
+from pyactuarial.analyses.portfolio.strengthening import FURTHER, further_results, to_compute
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.weights import Weights
@@ -27,8 +28,10 @@ from pyactuarial.rowwise import by_row
 
 #: What a policy was valued as. They can be asked for among the results.
 DETAILS = ("tariff", "product", "table", "interest", "age", "duration", "count", "sum_insured")
+#: Every result that is an amount of money.
+MONEY = (*AMOUNTS, *FURTHER)
 #: The kinds in one calculation. It bounds the memory where every policy has an age of its own.
-_BLOCK = 16_384
+BLOCK = 16_384
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,12 @@ class Valued:
 def usual_results(layout: Layout, assumptions: Assumptions) -> tuple[str, ...]:
     """The amounts, after the age and duration that they stand for if these were worked out."""
     worked_out = "birth_date" in layout.places or is_between_anniversaries(layout, assumptions)
-    return ("age", "duration", *AMOUNTS) if worked_out else AMOUNTS
+    return (*("age", "duration") * worked_out, *amounts_of(assumptions))
+
+
+def amounts_of(assumptions: Assumptions) -> tuple[str, ...]:
+    """The `AMOUNTS`, and those that the assumptions ask for besides."""
+    return (*AMOUNTS, *further_results(assumptions))
 
 
 def value_batch(
@@ -52,8 +60,9 @@ def value_batch(
 ) -> Valued:
     """The columns `policy_id` if there is one, the `results`, and `error`. The batch is added to `totals`."""
     for name in results:
-        if name not in (*AMOUNTS, *DETAILS):
-            raise unknown_name("result", name, (*AMOUNTS, *DETAILS))
+        if name not in (*MONEY, *DETAILS):
+            raise unknown_name("result", name, (*MONEY, *DETAILS))
+    further = to_compute(assumptions, results)
     policies = read_policies(batch, layout, assumptions)
     kinds, kind, faults = policies.kinds, policies.kind, policies.faults
     weights, cautions = cache(partial(Weights.of, policies)), Cautions()
@@ -61,18 +70,18 @@ def value_batch(
     def weigh(members: Ints) -> Weights:
         return weights().of_kinds(members)
 
-    per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in AMOUNTS}
+    per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in MONEY}
     errors: dict[int, ActuarialError] = {}
     for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
-        done, failed = by_row(partial(Block.of, kinds, assumptions), members)
+        done, failed = by_row(partial(_block_with, further, kinds, assumptions), members)
         errors |= failed
-        for valued, block in done:
+        for valued, (block, found) in done:
             places = as_slice(valued)
             for name, values in per_unit.items():
-                values[places] = block.amount(name)
+                values[places] = found[name] if name in found else block.amount(name)
             cautions.add_block(block, partial(weigh, valued))
             if totals is not None:
-                totals.add_block(block, weigh(valued))
+                totals.add_block(block, weigh(valued), found)
     faults.add_by_kind(errors, kind)
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
@@ -86,6 +95,13 @@ def value_batch(
     return Valued(values, faults, policies.doubts, cautions)
 
 
+def _block_with(
+    further: Sequence[str], kinds: Kinds, assumptions: Assumptions, members: Ints
+) -> tuple[Block, dict[str, Floats]]:
+    block = Block.of(kinds, assumptions, members)
+    return block, {name: FURTHER[name](block) for name in further}
+
+
 def in_blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
     """Runs of kinds with the same terms. `sound` has the kind of each row without a fault, if some have one."""
     count = len(kinds.group)
@@ -93,8 +109,8 @@ def in_blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
     edges = np.flatnonzero(kinds.group[1:] != kinds.group[:-1]) + 1
     for first, end in pairwise([0, *edges.tolist(), count]):
         members = np.arange(first, end) if is_wanted is None else first + np.flatnonzero(is_wanted[first:end])
-        for start in range(0, len(members), _BLOCK):
-            yield members[start : start + _BLOCK]
+        for start in range(0, len(members), BLOCK):
+            yield members[start : start + BLOCK]
 
 
 def _scaled(per_unit: dict[str, Floats], policies: Policies) -> dict[str, Floats]:

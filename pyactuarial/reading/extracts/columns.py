@@ -86,6 +86,7 @@ COLUMNS = {
         "Summe der bezahlten Prämien, cumul des primes",
         vague="gezahlte Beiträge, bezahlte Prämien, primes versées, primes payées",
     ),
+    "exempt": Field("money", "exempt sum, exempt part, zuschlagsfrei, zuschlagsfreie Summe"),
     "currency": Field("currency", "ccy, Währung, Whg, devise, monnaie"),
     "frequency": Field(
         "frequency",

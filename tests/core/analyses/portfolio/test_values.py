@@ -37,7 +37,7 @@ def test_the_figures_of_lifeinsurer():
 
 
 def test_a_mixed_portfolio_agrees_with_plain_loops(monkeypatch):
-    monkeypatch.setattr(valuation, "_BLOCK", 3)
+    monkeypatch.setattr(valuation, "BLOCK", 3)
     rng, rows, expected = np.random.default_rng(1), [], []
     for product in PRODUCTS * 12:
         age, term, count = map(int, rng.integers([25, 5, 0], [60, 25, 4]))
