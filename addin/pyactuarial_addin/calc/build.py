@@ -11,13 +11,16 @@ from xml.sax.saxutils import escape
 
 from pyactuarial_addin.calc.component import SERVICE, button_url
 from pyactuarial_addin.calc.component.formulas import method_name
+from pyactuarial_addin.calc.component.texts import REPEAT_METHOD, REPEAT_NAME
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.worksheet.declaration import Function, all_functions
+from pyactuarial_addin.worksheet.declaration import Argument, Function, all_functions
+from pyactuarial_addin.worksheet.readers import REQUIRED
 
 IDENTIFIER = "org.pyactuarial"
 FILE_NAME = "pyactuarial.oxt"
 _PACKAGE = "pyactuarial_calc"
 _EVENTS = ("OnLoadFinished", "OnViewCreated", "OnSaveDone", "OnSaveAsDone", "OnUnload")
+_ROWS = "sequence< sequence< any > >"
 _MEDIA_TYPES = {".idl": "uno-typelibrary;type=RDB", ".components": "uno-components", ".xcu": "configuration-data"}
 
 
@@ -58,16 +61,21 @@ def _parts(build: str) -> dict[str, str]:
     settings = {
         "python": sys.executable,
         "build": build,
-        "functions": {name: _blank_is_not_zero(function) for name, function in functions.items()},
-        "text": [name for name, function in functions.items() if _gives_text(function)],
+        "functions": {name: _facts(function) for name, function in functions.items()},
         "buttons": {button.label: key for key, button in BUTTONS.items()},
     }
     parts[f"pythonpath/{_PACKAGE}/settings.json"] = json.dumps(settings, indent=1)
     return parts
 
 
-def _blank_is_not_zero(function: Function) -> list[str | None]:
-    return [None if argument.blank == 0 else argument.name for argument in function.arguments]
+def _facts(function: Function) -> dict[str, object]:
+    """The fields of the extension's `settings.Declared`."""
+    return {
+        "gives_text": _gives_text(function),
+        "spills": function.spills,
+        "zero_is_blank": [place for place, argument in enumerate(function.arguments) if argument.blank == 0],
+        "required": [place for place, argument in enumerate(function.arguments) if argument.blank is REQUIRED],
+    }
 
 
 def _gives_text(function: Function) -> bool:
@@ -76,11 +84,17 @@ def _gives_text(function: Function) -> bool:
 
 
 def _interface(functions: Iterable[Function]) -> str:
-    """Calc fills a first parameter of this type with the calling document, and hides it from the user."""
-    methods = "".join(
-        f"  {'any' if _gives_text(function) else 'sequence< sequence< any > >'}"
+    """Calc fills a first parameter of this type with the calling document, and hides it from the user.
+
+    Its wizard calls each parameter of the type `any` optional.
+    """
+    methods = f"  {_ROWS} {REPEAT_METHOD}();\n" + "".join(
+        f"  {'any' if _gives_text(function) else _ROWS}"
         f" {method_name(function.name)}([in] com::sun::star::beans::XPropertySet document"
-        + "".join(f", [in] any p{place}" for place in range(len(function.arguments)))
+        + "".join(
+            f", [in] {_ROWS if argument.blank is REQUIRED else 'any'} p{place}"
+            for place, argument in enumerate(function.arguments)
+        )
         + ");\n"
         for function in functions
     )
@@ -91,23 +105,25 @@ def _interface(functions: Iterable[Function]) -> str:
 
 
 def _wizard(functions: Iterable[Function]) -> str:
-    nodes = []
-    for function in functions:
-        parameters = (
-            _node(f"p{place}", _text("DisplayName", argument.name), _text("Description", argument.help))
-            for place, argument in enumerate(function.arguments)
-        )
-        nodes.append(
-            _node(
-                method_name(function.name),
-                _text("DisplayName", function.name),
-                _text("Description", function.help),
-                _value("Category", "Add-In"),
-                _text("CompatibilityName", function.name),
-                _group("Parameters", *parameters),
-            )
-        )
+    nodes = [_help(method_name(one.name), one.name, one.help, one.arguments) for one in functions]
+    repeats = "Put in by pyactuarial so that lookups find the text of the PA_ function before it. Do not type it."
+    nodes.append(_help(REPEAT_METHOD, REPEAT_NAME, repeats, ()))
     return _configuration("CalcAddIns", _group("AddInInfo", _node(SERVICE, _group("AddInFunctions", *nodes))))
+
+
+def _help(method: str, name: str, text: str, arguments: Iterable[Argument]) -> str:
+    parameters = (
+        _node(f"p{place}", _text("DisplayName", argument.name), _text("Description", argument.help))
+        for place, argument in enumerate(arguments)
+    )
+    return _node(
+        method,
+        _text("DisplayName", name),
+        _text("Description", text),
+        _value("Category", "Add-In"),
+        _text("CompatibilityName", name),
+        _group("Parameters", *parameters),
+    )
 
 
 def _menu() -> str:

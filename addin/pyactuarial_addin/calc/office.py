@@ -76,7 +76,7 @@ class Office:
         return [Document(self, number) for number in self._ask("documents")]
 
     def wizard(self) -> dict[str, list[Any]]:
-        """What the Function Wizard has on each `PA_` function: its help, and each argument's name and help."""
+        """What the Function Wizard has on each `PA_` function: its help, and (name, help, optional) by argument."""
         return self._ask("wizard")
 
     def told(self) -> list[str]:
@@ -157,9 +157,12 @@ class Document:
     def recalculate(self) -> None:
         self._ask("recalculate")
 
-    def get(self, ref: str) -> Result:
-        """One cell's value, or a range's list of rows. A blank or empty text is None, and TRUE is 1."""
-        rows = self._ask("get", ref)
+    def get(self, ref: str, settled: bool = True) -> Result:
+        """One cell's value, or a range's list of rows. A blank or empty text is None, and TRUE is 1.
+
+        Unless `settled` is off, the extension first mends what it would mend once Calc is idle.
+        """
+        rows = self._ask("get", ref, settled)
         return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
 
     def set(self, ref: str, value: Cell | Grid) -> None:
@@ -177,6 +180,10 @@ class Document:
     def seek_goal(self, result: str, variable: str, goal: float) -> float:
         """The value of the cell `variable` with which Goal Seek brings the cell `result` to the `goal`."""
         return float(self._ask("seek_goal", result, variable, goal))
+
+    def formula(self, ref: str) -> str:
+        """A cell's formula as the user sees it."""
+        return self._ask("formula", ref)
 
     def formula_values(self) -> dict[tuple[str, int, int], Cell]:
         """The value of each formula cell, those of arrays included, by sheet name, row and column (from 0)."""

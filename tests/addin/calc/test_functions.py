@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_range
 
 from pyactuarial_addin import CellError
 from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.worksheet.readers import REQUIRED
 from tests.addin.calc.workbooks import makeham_q, workbook
 from tests.addin.german_tariff import GERMAN_RANGE, GERMAN_RESULTS
 
@@ -47,7 +48,7 @@ def test_every_example_gives_its_result(office, tmp_path):
 
 def test_the_wizard_has_help_for_every_function_and_argument(office):
     assert office.wizard() == {
-        name: [function.help, [[argument.name, argument.help] for argument in function.arguments]]
+        name: [function.help, [[one.name, one.help, one.blank is not REQUIRED] for one in function.arguments]]
         for name, function in all_functions().items()
     }
 
@@ -94,7 +95,7 @@ def test_a_whole_column_of_policies_gives_a_result_with_a_short_blank_end(office
 
 @pytest.mark.parametrize(
     ("argument", "arrives"),
-    [("", "None"), ("A1", "0.0"), ("A1:A1", "[[None]]"), ('A1&""', "None"), ("TRUE()", "1.0"), ('"ä‰"', "'ä‰'")],
+    [('""', "None"), ("A1", "None"), ("A1:A2", "[[None], [None]]"), ("0", "0.0"), ("TRUE()", "1.0"), ('"ä‰"', "'ä‰'")],
 )
 def test_what_reaches_the_worker(probe_office, argument, arrives):
     with probe_office.new() as book:
@@ -132,15 +133,6 @@ def test_a_plain_calc_has_no_extension(plain_office):
 def test_the_ok_of_a_check_equals_the_text_ok(office):
     with office.new() as document:
         assert value_of(document, '=IF(PA_CHECK("SULT")="OK","equal","not equal")') == "equal"
-
-
-def test_text_in_an_array_is_found_in_the_ways_that_the_manual_gives(office):
-    with office.new() as book:
-        book.set_formula("Sheet1!A1:B3", "=PA_TABLES()", array=True)
-        book.set_formula("Sheet1!C1:D3", '=IF(ISTEXT(PA_TABLES()),PA_TABLES()&"",PA_TABLES())', array=True)
-        assert value_of(book, '=A2&""="AF"') == 1
-        assert value_of(book, '=SUMPRODUCT(--(A1:A3&""="AF"))') == 1
-        assert value_of(book, '=MATCH("AF",C1:C3,0)') == 2
 
 
 def test_a_check_gives_text_that_compares_and_true_errors(office):

@@ -1,7 +1,7 @@
 """The code that runs in LibreOffice's own Python, which may be as old as 3.8.
 
 It uses the standard library and UNO alone, and its imports are relative, because the extension carries this package
-under another name. `wire`, `process`, `formulas` and `package` need no UNO, and our own Python imports them too.
+under another name. Our own Python also imports those that need no UNO, such as `wire`, `process` and `formulas`.
 """
 
 SERVICE = "org.pyactuarial.Calc"
@@ -9,6 +9,8 @@ SERVICE = "org.pyactuarial.Calc"
 BUILD_VARIABLE = "PYACTUARIAL_CALC_BUILD"
 #: Names the file that answers the dialogs of a Calc that runs unattended.
 SCRIPT_VARIABLE = "PYACTUARIAL_CALC_SCRIPT"
+#: The key by which a script has the formulas mended at once, and not when Calc is idle.
+SETTLE = "settle"
 
 
 def button_url(key: str) -> str:

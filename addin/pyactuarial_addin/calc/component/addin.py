@@ -10,7 +10,7 @@ from com.sun.star.lang import XServiceInfo
 from com.sun.star.task import XJob, XJobExecutor
 from org.pyactuarial import XFunctions
 
-from . import SERVICE, blanks, settings, values
+from . import SERVICE, SETTLE, mending, settings, values
 from .buttons import press
 from .calculator import CALCULATOR, FAILED
 from .dialogs import reporting
@@ -26,6 +26,10 @@ class AddIn(unohelper.Base, XFunctions, XServiceInfo, XJob, XJobExecutor):
     def __init__(self, context: Any) -> None:
         self._context = context
 
+    def lastResult(self) -> tuple:
+        """PYACTUARIAL_RESULT, which `texts` explains."""
+        return CALCULATOR.last_result
+
     def getImplementationName(self) -> str:
         return SERVICE
 
@@ -40,7 +44,9 @@ class AddIn(unohelper.Base, XFunctions, XServiceInfo, XJob, XJobExecutor):
         document = service(self._context, "frame.Desktop").getCurrentComponent()
         if is_spreadsheet(document):
             with reporting(self._context, document, "run this command"):
-                press(self._context, document, key)
+                mending.settle(self._context, document)
+                if key != SETTLE:
+                    press(self._context, document, key)
 
     def execute(self, arguments: tuple) -> None:
         """An event of a document, as Jobs.xcu lists them."""
@@ -51,23 +57,27 @@ class AddIn(unohelper.Base, XFunctions, XServiceInfo, XJob, XJobExecutor):
         if name == "OnLoadFinished":
             with reporting(self._context, document, "connect this workbook's PA_ formulas"):
                 make_live(document)
+                mending.settle(self._context, document, opening=True)
         elif name == "OnViewCreated":
             with reporting(self._context, document, "prepare this window"):
                 watch_copies(self._context, document)
                 warn_of_locked_arrays(document)
-                blanks.warn_of_blanks(document)
+                mending.mender(self._context, document).show()
         elif name == "OnUnload":
-            blanks.forget(document)
+            mending.forget(document)
         else:
             with reporting(self._context, document, KEEP_NAMES):
                 after_saving(document)
 
 
 def _method(name: str) -> Callable[..., Any]:
-    def method(self: AddIn, document: Any, *cells: Any) -> Any:
-        blanks.note_call(self._context, document, name, cells)
+    declared = settings.FUNCTIONS[name]
+
+    def method(self: AddIn, document: Any, *given: Any) -> Any:
+        cells = tuple(values.single(cell) if n in declared.required else cell for n, cell in enumerate(given))
         rows = CALCULATOR.call(name, document, cells)
-        if name not in settings.GIVE_TEXT:
+        mending.mender(self._context, document).note(name, cells, not declared.gives_text and values.has_text(rows))
+        if not declared.gives_text:
             return rows
         if len(rows) > 1 or len(rows[0]) > 1:  # a Python method that may return a bare value cannot return an array
             rows = values.result(FAILED)

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
 from typing import Any
 
 import uno
 import unohelper
 from com.sun.star.accessibility.AccessibleRole import MENU, TABLE, TOOL_BAR
+from com.sun.star.awt import XCallback
 from com.sun.star.connection import NoConnectException
 from com.sun.star.lang import DisposedException
 from com.sun.star.task import XInteractionHandler
 from com.sun.star.ucb import XCommandEnvironment
 
-from . import values
+from . import SETTLE, button_url, values
 from .dialogs import TITLE
 from .documents import excel_parser, filter_for, formula_blocks, local_path, properties, range_at, service
 from .formulas import sheet_name
@@ -36,6 +38,20 @@ class _Consent(unohelper.Base, XCommandEnvironment, XInteractionHandler):
         for answer in request.getContinuations():
             if answer.queryInterface(approval):
                 answer.select()
+
+
+class _InMainThread(unohelper.Base, XCallback):
+    """What a callback asks of Calc is done by the thread that called back."""
+
+    def __init__(self, step: Callable[[], object]) -> None:
+        self._step = step
+        self.done: Future = Future()
+
+    def notify(self, data: Any) -> None:
+        try:
+            self.done.set_result(self._step())
+        except Exception as error:
+            self.done.set_exception(error)
 
 
 class Bridge:
@@ -84,7 +100,10 @@ class Bridge:
         entries = service(self._context, "sheet.FunctionDescriptions")
         functions = ({item.Name: item.Value for item in entries.getByIndex(n)} for n in range(entries.getCount()))
         return {
-            found["Name"]: [found["Description"], [[each.Name, each.Description] for each in found["Arguments"] or ()]]
+            found["Name"]: [
+                found["Description"],
+                [[each.Name, each.Description, each.IsOptional] for each in found["Arguments"] or ()],
+            ]
             for found in functions
             if found["Name"].startswith("PA_")
         }
@@ -108,8 +127,16 @@ class Document:
 
     def recalculate(self) -> None:
         self._model.calculateAll()
+        self._settle()
 
-    def get(self, reference: str) -> list[list[Any]]:
+    def _settle(self) -> None:
+        """Have the extension, if there is one, mend now what it would mend once Calc is idle."""
+        self.dispatch(button_url(SETTLE))
+
+    def get(self, reference: str, settled: bool = True) -> list[list[Any]]:
+        if settled:
+            values.read(self._cells(reference))  # Calc calculates a cell when it is read
+            self._settle()
         return values.read(self._cells(reference))
 
     def set(self, reference: str, rows: list[list[Any]]) -> None:
@@ -134,7 +161,11 @@ class Document:
         cells = (self._cells(reference).getCellByPosition(0, 0).CellAddress for reference in (result, variable))
         return float(self._model.seekGoal(*cells, repr(goal)).Result)
 
+    def formula(self, reference: str) -> str:
+        return self._cells(reference).getCellByPosition(0, 0).FormulaLocal
+
     def formula_values(self) -> list[list[Any]]:
+        self._settle()
         return [
             [sheet.Name, row, column, "" if value is None else value]
             for sheet in self._model.Sheets
@@ -156,9 +187,13 @@ class Document:
         self._model.getCurrentController().select(self._cells(reference))
 
     def dispatch(self, url: str) -> None:
+        """In the main thread, as from the menu. From another, Python and Calc could each wait for the other's lock."""
         frame = self._model.getCurrentController().getFrame()
         service(self._context, "frame.Desktop").setActiveFrame(frame)
-        service(self._context, "frame.DispatchHelper").executeDispatch(frame, url, "_self", 0, ())
+        helper = service(self._context, "frame.DispatchHelper")
+        step = _InMainThread(lambda: helper.executeDispatch(frame, url, "_self", 0, ()))
+        service(self._context, "awt.AsyncCallback").addCallback(step, None)
+        step.done.result()
 
     def click(self, label: str) -> None:
         controller = self._model.getCurrentController()

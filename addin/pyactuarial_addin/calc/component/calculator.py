@@ -27,6 +27,7 @@ class Calculator:
 
     def __init__(self) -> None:
         self.failure = ""
+        self.last_result = values.result(FAILED)
         self._worker: Process | None = None
         self._next_start = 0.0
         self._lock = threading.Lock()
@@ -36,10 +37,12 @@ class Calculator:
         with self._lock:
             try:
                 worker = self._ready_worker()
-                return values.result(worker.ask(request, CALL_SECONDS) if worker else FAILED)
+                answer = worker.ask(request, CALL_SECONDS) if worker else FAILED
             except ProcessError as error:
                 self.failure = f"While calculating {name}, pyactuarial's Python {error}."
-                return values.result(FAILED)
+                answer = FAILED
+            self.last_result = values.result(answer)
+            return self.last_result
 
     def _ready_worker(self) -> Process | None:
         if self._worker and not self._worker.is_alive():

@@ -19,7 +19,7 @@ from .documents import local_path, service
 
 TITLE = "pyactuarial"
 _OK, _CANCEL = 1, 2  # com.sun.star.awt.PushButtonType
-_WARNING = 2  # com.sun.star.frame.InfobarType
+_INFORMATION, _WARNING = 0, 2  # com.sun.star.frame.InfobarType
 
 
 def dialogs_for(context: Any, document: Any) -> Dialogs | Script:
@@ -36,16 +36,17 @@ def reporting(context: Any, document: Any, task: str) -> Iterator[None]:
         dialogs_for(context, document).tell(f"pyactuarial could not {task}. ({type(error).__name__}: {error})")
 
 
-def set_warning(document: Any, topic: str, text: str | None) -> None:
+def set_bar(document: Any, topic: str, text: str | None, warning: bool = True) -> None:
     """Show, change or (with None) remove a bar above the sheet, which holds nothing up."""
     controller, bar = document.getCurrentController(), f"{TITLE}.{topic}"
+    kind = _WARNING if warning else _INFORMATION
     if not controller:
         return
     if not controller.hasInfobar(bar):
         if text:
-            controller.appendInfobar(bar, TITLE, text, _WARNING, (), True)
+            controller.appendInfobar(bar, TITLE, text, kind, (), True)
     elif text:
-        controller.updateInfobar(bar, TITLE, text, _WARNING)
+        controller.updateInfobar(bar, TITLE, text, kind)
     else:
         controller.removeInfobar(bar)
 

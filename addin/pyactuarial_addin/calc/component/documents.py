@@ -93,18 +93,38 @@ def quietly(document: Any) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def without_trace(document: Any) -> Iterator[None]:
-    """Make changes that are not the user's: they are no undo step, and no reason to save. Read-only is no bar."""
+def unmodified(document: Any) -> Iterator[None]:
+    """Make changes that are no reason to save. Read-only is no bar."""
     with contextlib.ExitStack() as restore:
         if document.isSetModifiedEnabled():
             document.disableSetModified()
             restore.callback(document.enableSetModified)
         restore.callback(setattr, document, "IsChangeReadOnlyEnabled", document.IsChangeReadOnlyEnabled)
         document.IsChangeReadOnlyEnabled = True
-        undo = document.getUndoManager()
-        undo.lock()
-        restore.callback(undo.unlock)
         yield
+
+
+@contextlib.contextmanager
+def without_trace(document: Any) -> Iterator[None]:
+    """Make changes that are not the user's: they are no undo step, and no reason to save."""
+    undo = document.getUndoManager()
+    with unmodified(document):
+        undo.lock()
+        try:
+            yield
+        finally:
+            undo.unlock()
+
+
+@contextlib.contextmanager
+def undo_step(document: Any, title: str) -> Iterator[None]:
+    """Make changes that are undone together."""
+    undo = document.getUndoManager()
+    undo.enterUndoContext(title)
+    try:
+        yield
+    finally:
+        undo.leaveUndoContext()
 
 
 @contextlib.contextmanager

@@ -3,24 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 
 from . import SERVICE
+from .syntax import QUOTED_NAME, TEXT
+from .texts import unpooled
 
-_TEXT = r'"[^"]*"'
-_QUOTED_NAME = r"'[^']*'"
 #: How a call names the add-in: [1]!, 'C:\...\pyactuarial.xlam'! or pyactuarial.xlam!
 #: Calc may take the ! for its intersection operator, which it saves as a space.
 _ADDIN = r"\[\d+\][! ]|'(?:(?:[^']|'')*[\\/])?pyactuarial\.xlam'!|pyactuarial\.xlam!"
 _NAME = rf"(?:_xludf\.)?(?P<name>(?:{re.escape(SERVICE)}\.)?pa\w+)"
-_CALL = re.compile(rf"{_TEXT}|(?<![\w.!'])(?P<link>{_ADDIN})?{_NAME}(?=\()|{_QUOTED_NAME}", re.IGNORECASE)
+_CALL = re.compile(rf"{TEXT}|(?<![\w.!'])(?P<link>{_ADDIN})?{_NAME}(?=\()|{QUOTED_NAME}", re.IGNORECASE)
 _SHEET = r"\$?(?P<sheet>(?:'[^']*')+|[^\W]+)\."
 _SPILL = re.compile(
-    rf"{_TEXT}|_xlfn\.anchorarray\((?P<reference>(?:{_SHEET})?(?P<cell>\$?[A-Z]+\$?\d+))\)|{_QUOTED_NAME}",
+    rf"{TEXT}|_xlfn\.anchorarray\((?P<reference>(?:{_SHEET})?(?P<cell>\$?[A-Z]+\$?\d+))\)|{QUOTED_NAME}",
     re.IGNORECASE,
 )
 _CELL = re.compile(rf"(?:{_SHEET})?\$?(?P<column>[A-Z]{{1,3}})\$?(?P<row>\d+)")
-_PUNCTUATION = re.compile(rf"{_TEXT}|{_QUOTED_NAME}|(?P<opening>[\w.]*[({{])|[;)}}]")
 
 
 def method_name(function: str) -> str:
@@ -59,25 +58,20 @@ class Names:
         return self._respell(formula, lambda name: f"{SERVICE}.{method_name(name)}", keep=(SERVICE, SERVICE.upper()))
 
     def bare(self, formula: str) -> str:
-        """With plain `PA_` names."""
-        return self._respell(formula, str, keep=("PA_",))
+        """A formula in Excel's syntax with plain `PA_` names, and without what only Calc needs around them."""
+        return self._respell(unpooled(formula, ","), str, keep=("PA_",))
 
     def is_linked(self, formula: str) -> bool:
         """Whether a call goes through a link to Excel's add-in."""
         return any(match["link"] and match["name"].upper() in self._known for match in _CALL.finditer(formula))
 
-    def calls(self, formula: str) -> Iterator[tuple[str, list[str]]]:
-        """Each call in a formula as Calc's API spells it, with the text of its arguments. Inner calls come first."""
-        groups: list[tuple[str, list[int]]] = []
-        for match in _PUNCTUATION.finditer(formula):
-            if match["opening"]:
-                groups.append((match["opening"][:-1].upper(), [match.end()]))
-            elif groups and match[0] in ";)}":
-                name, starts = groups[-1] if match[0] == ";" else groups.pop()
-                starts.append(match.end())
-                if match[0] == ")" and name in self._known:
-                    ends = range(1, len(starts))
-                    yield self._known[name], [formula[starts[n - 1] : starts[n] - 1].strip() for n in ends]
+    def function(self, written: str) -> str:
+        """The `PA_` name of a function in any spelling, or nothing if it is none of ours."""
+        return self._known.get(written.upper(), "")
+
+    def is_called(self, function: str, formula: str) -> bool:
+        """Whether a formula, as Calc's API spells it, may call the function."""
+        return f".{method_name(function)}(".upper() in formula.upper()
 
     def _respell(self, formula: str, spell: Callable[[str], str], keep: tuple[str, ...]) -> str:
         def replace(match: re.Match) -> str:

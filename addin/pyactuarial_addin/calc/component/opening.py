@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import uuid
-from collections.abc import Iterator
 from typing import Any
 
 import uno
 
 from . import SERVICE, button_url
-from .dialogs import set_warning
+from .dialogs import set_bar
 from .documents import (
     FORMULA_CELLS,
     array_around,
@@ -20,6 +19,7 @@ from .documents import (
     unprotected,
     without_trace,
 )
+from .entries import in_cells, in_names
 from .formulas import without_spill_references
 from .package import linked_names
 from .settings import BUTTONS, NAMES
@@ -31,7 +31,7 @@ _SPILL = r"anchorarray\("
 
 def uses_our_functions(document: Any) -> bool:
     """A quick look, so that other workbooks cost next to nothing. Text that looks like a call may deceive it."""
-    contents = (name.getContent().upper() for name in _defined_names(document))
+    contents = (name.formula.upper() for name in in_names(document))
     return any(_has_formula(sheet, _CALLED) for sheet in document.Sheets) or any(
         "PA_" in content or SERVICE.upper() in content for content in contents
     )
@@ -52,7 +52,7 @@ def warn_of_locked_arrays(document: Any) -> None:
         f"A password keeps the PA_ array formulas on {', '.join(locked)} from being connected. "
         "Unprotect the sheet, then choose Check installation from the pyactuarial menu."
     )
-    set_warning(document, "locked", warning if locked else None)
+    set_bar(document, "locked", warning if locked else None)
 
 
 def _connect(document: Any, dropped: list[tuple[Any, str, str]]) -> bool:
@@ -113,11 +113,6 @@ def _define_again(document: Any, dropped: list[tuple[Any, str, str]]) -> None:
         scope.getByName(name).setTokens(excel_parser(document).parseFormula(NAMES.for_calc(formula), _ORIGIN))
 
 
-def _defined_names(document: Any) -> Iterator[Any]:
-    for scope in (document, *document.Sheets):
-        yield from scope.NamedRanges
-
-
 def _live(formula: str, document: Any, own_sheet: Any) -> str:
     def spilled(name: str, cell: str) -> str:
         sheet = document.Sheets.getByName(name) if name else own_sheet
@@ -128,39 +123,22 @@ def _live(formula: str, document: Any, own_sheet: Any) -> str:
 
 def _enter_names(document: Any, new_names: list[str]) -> bool:
     changed = False
-    for name in list(_defined_names(document)):
-        content = name.getContent()
-        live = _live(content, document, document.Sheets.getByIndex(name.getReferencePosition().Sheet))
-        if live != content or any(new.lower() in content.lower() for new in new_names):
-            name.setContent(live)
+    for name in in_names(document):
+        live = _live(name.formula, document, document.Sheets.getByIndex(name.sheet))
+        if live != name.formula or any(new.lower() in live.lower() for new in new_names):
+            name.enter(live)
             changed = True
     return changed
 
 
 def _enter_cells(document: Any, sheet: Any) -> bool:
     changed = False
-    arrays: set[tuple[int, int]] = set()
-    for top, left, block in list(formula_blocks(sheet)):
-        for row, formulas in enumerate(block.getFormulaArray(), top):
-            for column, formula in enumerate(formulas, left):
-                live = formula if (row, column) in arrays else _live(formula, document, sheet)
-                if live == formula:
-                    continue
-                changed = True
-                cell = sheet.getCellByPosition(column, row)
-                if formula.startswith("{"):
-                    arrays.update(_enter_array(document, sheet, array_around(sheet, cell)))
-                else:
-                    cell.setFormula(live)
+    for entry in in_cells(sheet):
+        live = _live(entry.formula, document, sheet)
+        if live != entry.formula:
+            entry.enter(live)
+            changed = True
     return changed
-
-
-def _enter_array(document: Any, sheet: Any, array: Any) -> set[tuple[int, int]]:
-    """Returns the positions that it covers. `getArrayFormula` is no use here: it speaks the user's language."""
-    array.setArrayFormula(_live(array.getCellByPosition(0, 0).getFormula()[1:-1], document, sheet))
-    at = array.getRangeAddress()
-    rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
-    return {(row, column) for row in rows for column in columns}
 
 
 def _compile_unknown_names(document: Any) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 from . import BUILD_VARIABLE
 from .formulas import Names
@@ -13,12 +14,21 @@ from .process import Process, foreign_environment
 _FOLDER = Path(__file__).parent
 _SETTINGS = json.loads((_FOLDER / "settings.json").read_text(encoding="utf-8"))
 
+
+class Declared(NamedTuple):
+    """What the extension knows of a function. Arguments are given by their place."""
+
+    #: It returns a bare value, where the others return rows.
+    gives_text: bool
+    spills: bool
+    #: The arguments to which a blank means 0.
+    zero_is_blank: list[int]
+    #: The arguments that Calc passes as rows even if they are one value.
+    required: list[int]
+
+
 PYTHON: str = _SETTINGS["python"]
-FUNCTIONS: frozenset[str] = frozenset(_SETTINGS["functions"])
-#: The functions that return a bare value, where the others return rows.
-GIVE_TEXT: frozenset[str] = frozenset(_SETTINGS["text"])
-#: The names of each function's arguments, with None for those to which a blank means 0.
-BLANK_IS_NOT_ZERO: dict[str, list[str | None]] = _SETTINGS["functions"]
+FUNCTIONS = {name: Declared(**facts) for name, facts in _SETTINGS["functions"].items()}
 BUILD: str = _SETTINGS["build"]
 #: The key of each button, by its label.
 BUTTONS: dict[str, str] = _SETTINGS["buttons"]

@@ -33,6 +33,15 @@ def argument(value: Any) -> Any:
     return {**folded, "rows": [[_sent(cell) for cell in row] for row in folded["rows"]]}
 
 
+def single(rows: tuple) -> Any:
+    """The value of one cell, and any larger range as it is."""
+    return rows[0][0] if len(rows) == len(rows[0]) == 1 else rows
+
+
+def has_text(rows: tuple) -> bool:
+    return any(str in map(type, row) for row in rows)
+
+
 def _received(value: Any) -> Any:
     if isinstance(value, dict):
         return struct.unpack("<d", struct.pack("<Q", _QUIET_NAN | _NUMBERS.get(value["error"], 519)))[0]
