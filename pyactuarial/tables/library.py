@@ -1,5 +1,6 @@
 """Save a table in the user's library, or remove one."""
 
+import itertools
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -27,6 +28,24 @@ def save_table(table: Table | str, name: str) -> Path:
     with replacing(path) as temporary:
         temporary.write_text(to_stored(table), encoding="utf-8", newline="\n")
     return path
+
+
+def save_beside_others(table: Table, name: str) -> str:
+    """Keep `table` under `name`, or a name like it that no other table has. Returns that name."""
+    stem = " ".join("".join(letter if letter.isprintable() else " " for letter in name[:40]).split())
+    if not re.search(r"[^\W\d_]", stem) or re.fullmatch(r"soa\d*", name_key(stem)) or ":" in stem:
+        stem = f"Table {stem.replace(':', ' ')}".strip()
+    for number in itertools.count(1):
+        free = stem if number == 1 else f"{stem} {number}"
+        key = name_key(free)
+        if key in built_in_tables():
+            continue
+        if key not in saved_keys():
+            save_table(table, free)
+            break
+        if saved_file(key).read_bytes() == to_stored(replace(table, name=free)).encode():
+            break
+    return free
 
 
 def remove_table(name: str) -> None:

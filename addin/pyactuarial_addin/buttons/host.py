@@ -56,6 +56,9 @@ class Host(Protocol):
     def add_sheet(self, name: str, rows: Grid) -> None:
         """Show rows on a new sheet, numbering the name if it is taken. Text stays text, and row 1 is bold."""
 
+    def recalculate(self) -> None:
+        """Calculate every formula again, after a change that no cell knows of, such as one in the library."""
+
     def open_workbook(self, path: Path) -> None:
         """Open a workbook with its `PA_` formulas live."""
 

@@ -19,9 +19,15 @@ from pyactuarial_addin.worksheet.readers import REQUIRED
 IDENTIFIER = "org.pyactuarial"
 FILE_NAME = "pyactuarial.oxt"
 _PACKAGE = "pyactuarial_calc"
+_LIBRARY = "pyactuarial"
 _EVENTS = ("OnLoadFinished", "OnViewCreated", "OnSaveDone", "OnSaveAsDone", "OnUnload")
 _ROWS = "sequence< sequence< any > >"
-_MEDIA_TYPES = {".idl": "uno-typelibrary;type=RDB", ".components": "uno-components", ".xcu": "configuration-data"}
+_MEDIA_TYPES = {
+    ".idl": "uno-typelibrary;type=RDB",
+    ".components": "uno-components",
+    ".xcu": "configuration-data",
+    "": "basic-library",
+}
 
 
 def build_extension(folder: Path) -> Path:
@@ -54,7 +60,11 @@ def _parts(build: str) -> dict[str, str]:
         "Addons.xcu": _menu(),
         "Jobs.xcu": _jobs(),
     }
-    parts["META-INF/manifest.xml"] = _manifest(parts)
+    listed = [*parts]
+    if sys.platform == "linux":
+        parts |= _gate()
+        listed += ["Events.xcu", f"{_LIBRARY}/"]
+    parts["META-INF/manifest.xml"] = _manifest(listed)
     parts["addin.py"] = f"from {_PACKAGE}.addin import g_ImplementationHelper\n"
     for source in sorted((Path(__file__).parent / "component").glob("*.py")):
         parts[f"pythonpath/{_PACKAGE}/{source.name}"] = source.read_text(encoding="utf-8")
@@ -66,6 +76,25 @@ def _parts(build: str) -> dict[str, str]:
     }
     parts[f"pythonpath/{_PACKAGE}/settings.json"] = json.dumps(settings, indent=1)
     return parts
+
+
+def _gate() -> dict[str, str]:
+    """The Basic library that runs as LibreOffice starts. With a window, that insists on a list of its dialogs."""
+    source = (Path(__file__).parent / "gate.bas").read_text(encoding="utf-8")
+    start = _value("BindingURL", f"vnd.sun.star.script:{_LIBRARY}.Gate.Start?language=Basic&location=application")
+    library = (
+        f'<library:library xmlns:library="http://openoffice.org/2000/library" library:name="{_LIBRARY}" '
+        'library:readonly="true" library:passwordprotected="false">{}</library:library>'
+    )
+    return {
+        "Events.xcu": _configuration(
+            "Events", _group("ApplicationEvents", _group("Bindings", _node("OnStartApp", start)))
+        ),
+        f"{_LIBRARY}/script.xlb": library.format('<library:element library:name="Gate"/>'),
+        f"{_LIBRARY}/dialog.xlb": library.format(""),
+        f"{_LIBRARY}/Gate.xba": '<script:module xmlns:script="http://openoffice.org/2000/script" script:name="Gate" '
+        f'script:language="StarBasic">{escape(source)}</script:module>',
+    }
 
 
 def _facts(function: Function) -> dict[str, object]:

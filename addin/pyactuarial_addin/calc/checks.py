@@ -8,7 +8,7 @@ from pyactuarial_addin.calc.build import build_id
 from pyactuarial_addin.calc.component import BUILD_VARIABLE
 from pyactuarial_addin.calc.install import NO_PYTHON, installed_build, is_present
 from pyactuarial_addin.calc.office import Office
-from pyactuarial_addin.calc.programs import CalcError, program, start_advice, uno_python
+from pyactuarial_addin.calc.programs import CalcError, program, uno_python
 
 _MEND = "Run `pyactuarial install`, then start LibreOffice again."
 
@@ -20,7 +20,7 @@ def findings() -> list[Finding]:
         return [Finding("LibreOffice", True, "Calc reaches pyactuarial's Python."), _extension(running_build)]
     if not is_present():
         return [Finding("LibreOffice", True, "LibreOffice was not found. It is needed only for working in Calc.")]
-    found = [Finding("LibreOffice", True, f"LibreOffice is in {program('soffice').parent}.{start_advice()}")]
+    found = [Finding("LibreOffice", True, f"LibreOffice is in {program('soffice').parent}.")]
     try:
         if uno_python() is None:
             return [*found, Finding("LibreOffice's Python", False, NO_PYTHON)]

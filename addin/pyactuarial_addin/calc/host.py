@@ -1,5 +1,6 @@
 """The buttons' `Host` in Calc. The button runs in the worker, and each method here asks the extension."""
 
+import contextlib
 import datetime as dt
 from collections.abc import Sequence
 from pathlib import Path
@@ -70,6 +71,10 @@ class CalcHost:
 
     def add_sheet(self, name: str, rows: Grid) -> None:
         self._ask("add_sheet", free_sheet_name(name, self._ask("sheet_names")), rows)
+
+    def recalculate(self) -> None:
+        with contextlib.suppress(CalcError):  # the extension of 0.1.0 cannot
+            self._ask("recalculate")
 
     def open_workbook(self, path: Path) -> None:
         self._ask("open_workbook", path)

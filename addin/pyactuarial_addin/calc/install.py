@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from pyactuarial_addin.calc.build import IDENTIFIER, build_extension
-from pyactuarial_addin.calc.programs import CalcError, find, program, run, start_advice, uno_python
+from pyactuarial_addin.calc.programs import CalcError, find, program, run, uno_python
 
 NO_PYTHON = (
     "LibreOffice cannot run Python. Install its Python support: on Debian and Ubuntu the packages python3-uno and "
@@ -28,7 +28,7 @@ def install() -> str:
         _unopkg("install", "add", "--force", build_extension(Path(folder)))
     whom = "for all users" if _is_root() else "for you"
     restart = "If LibreOffice is open, close it and start it again."
-    return f"Installed the LibreOffice Calc extension {whom}. {restart}{start_advice()}"
+    return f"Installed the LibreOffice Calc extension {whom}. {restart}"
 
 
 def uninstall() -> str:

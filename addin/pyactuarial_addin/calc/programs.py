@@ -60,20 +60,12 @@ def office_environment() -> dict[str, str]:
     """The variables that LibreOffice starts with.
 
     Where it embeds the system's Python, that takes its library from beside the first python3 on the PATH. A
-    virtual environment, pyenv or conda would hand it another Python's, and no Python extension would load.
+    virtual environment, pyenv or conda would hand it another Python's. The extension then runs in a slower way (gate.bas).
     """
     variables = foreign_environment()
     if sys.platform == "linux":
         variables["PATH"] = os.pathsep.join([str(_SYSTEM_PYTHON.parent), variables.get("PATH", os.defpath)])
     return variables
-
-
-def start_advice() -> str:
-    """A warning if a LibreOffice that is started by hand from this terminal would meet that fault."""
-    found = shutil.which("python3")
-    if uno_python() != _SYSTEM_PYTHON or not found or Path(found).parent.resolve() == _SYSTEM_PYTHON.parent:
-        return ""
-    return " Start it from your desktop's menu: the python3 of this terminal can make LibreOffice fail."
 
 
 def run(command: Sequence[Path | str], seconds: float = 120) -> subprocess.CompletedProcess[str]:

@@ -1,8 +1,10 @@
 """The macros behind a template's buttons. Each hands over to the add-in."""
 
+import re
 from collections.abc import Sequence
 
 from pyactuarial_addin.xlsx import ADDIN_FILE
+from pyactuarial_addin.xlsx.package import pack, unpack
 from pyactuarial_addin.xlsx.project import PROJECT_PART, macro_file
 
 # If the add-in were not open, Run would look for a file of its name in the current folder, and run that.
@@ -36,3 +38,12 @@ def vba_project(keys: Sequence[str]) -> bytes:
     """
     macros = (f'Public Sub {macro_name(key)}()\n    HandOver "{key}"\nEnd Sub\n' for key in dict.fromkeys(keys))
     return macro_file(".xlsm", {"SheetButtons": "\n".join([_HAND_OVER, *macros])})[PROJECT_PART]
+
+
+def without_macros(workbook: bytes) -> bytes:
+    """A template whose buttons keep their captions, and have no macro."""
+    parts = unpack(workbook)
+    if parts.pop(PROJECT_PART, None) is None:
+        return workbook
+    mentions = re.compile(rb"<(?:Default|Relationship) [^<>]*vbaProject[^<>]*/>|<x:FmlaMacro>[^<]*</x:FmlaMacro>")
+    return pack({name: mentions.sub(b"", part) for name, part in parts.items()})

@@ -24,6 +24,7 @@ class FakeHost:
     opened: list = field(default_factory=list)
     found: list = field(default_factory=list)
     is_excel: bool = False
+    recalculated: bool = False
 
     def findings(self):
         return self.found
@@ -70,6 +71,9 @@ class FakeHost:
 
     def add_sheet(self, name, rows):
         self.sheets[name] = rows
+
+    def recalculate(self):
+        self.recalculated = True
 
     def open_workbook(self, path):
         self.opened.append(path)

@@ -6,7 +6,7 @@ from pyactuarial_addin import CellError, call
 from pyactuarial_addin.buttons import rate_book
 from pyactuarial_addin.buttons.findings import Finding
 from pyactuarial_addin.buttons.registry import press
-from pyactuarial_addin.documents.templates import templates
+from pyactuarial_addin.documents.templates import OFFERS, templates
 from tests.addin.buttons.fake_host import FakeHost
 
 POLICY = {"table": "MWI", "interest": 0.035, "tariff": "CH1942", "age": 30, "term": 25, "sum_insured": 10_000}
@@ -55,10 +55,27 @@ def test_a_failure_is_one_sentence(monkeypatch):
 
 
 def test_each_press_of_templates_opens_a_new_copy():
-    first, second = (pressed("templates", answers=["policy-calculator"]).opened[0] for _ in range(2))
+    first, second = (pressed("templates", answers=["Policy calculator"]).opened[0] for _ in range(2))
     assert first != second
-    assert second.read_bytes() == templates()["policy-calculator"].read_bytes()
+    assert second.read_bytes() == first.read_bytes()
+    assert openpyxl.load_workbook(second).properties.title == "Policy calculator"
     assert not pressed("templates", answers=[None]).opened
+
+
+def test_templates_are_offered_by_title_and_purpose():
+    ((_, options),) = pressed("templates", answers=[None]).asked
+    assert [option for option in options if ": " not in option] == []
+    assert list(OFFERS) == list(templates())
+
+
+def test_an_imported_table_goes_by_its_name_and_replaces_no_other(tmp_path):
+    for name, q, saved in (("own", 0.01, "own"), ("own", 0.02, "own 2"), ("own", 0.01, "own"), ("MWI", 0.03, "MWI 2")):
+        (tmp_path / f"{name}.csv").write_text(f"age,qx\n60,{q}\n61,1\n", encoding="utf-8")
+        host = pressed("import_table", answers=[tmp_path / f"{name}.csv"])
+        assert (list(host.sheets), host.recalculated) == ([saved], True)
+        assert f"'{saved}'" in host.told[0]
+        assert call("PA_QX", saved, 60) == q
+    assert call("PA_QX", "own", 60) == 0.01
 
 
 def test_the_audit_sheet_opens_as_a_new_workbook():

@@ -68,7 +68,7 @@ def test_a_click_on_a_sheet_runs_the_button(office, template):
 
 
 def test_templates(office, template):
-    copy = opened_by(office, template(), "templates", [CALCULATOR])
+    copy = opened_by(office, template(), "templates", ["Policy calculator"])
     before = copy.formula_values()
     assert PREMIUM in before.values()
     copy.set("age", 40)

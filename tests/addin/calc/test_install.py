@@ -1,10 +1,7 @@
 """Building, installing and checking the extension. LibreOffice's folders are private ones throughout."""
 
 import ast
-import os
-import shutil
 import sys
-import venv
 import zipfile
 from xml.etree import ElementTree
 
@@ -62,19 +59,6 @@ def test_install_reinstall_check_and_uninstall(tmp_path, monkeypatch):
     assert install.installed_build() == build_id()
     assert "Removed" in install.uninstall()
     assert install.installed_build() is None
-
-
-@pytest.mark.calc
-def test_another_python_first_on_the_path(tmp_path, monkeypatch):
-    if str(programs.uno_python()) != "/usr/bin/python3":
-        pytest.skip("This LibreOffice has a Python of its own.")
-    venv.create(tmp_path, symlinks=True)
-    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")
-    assert "desktop's menu" in programs.start_advice()
-    for name, value in programs.office_environment().items():
-        monkeypatch.setenv(name, value)
-    assert shutil.which("python3") == "/usr/bin/python3"
-    assert programs.start_advice() == ""
 
 
 def test_without_libreoffice(monkeypatch):

@@ -31,7 +31,9 @@ def test_lookups_that_the_user_types(office, table):
             book.set_formula(f"Sheet1!A{row}", "=" + lookup.format(table))
         assert [value for (value,) in book.get(f"Sheet1!A1:A{len(LOOKUPS)}")] == list(LOOKUPS.values())
         assert book.get(f"Sheet1!{RANGE}") == [[cell if cell != "" else None for cell in row] for row in TABLES]
-        assert [text for text in book.window_texts() if "PYACTUARIAL_RESULT" in text]
+        book.recalculate()
+        (told,) = (text for text in book.window_texts() if "cannot look up" in text)
+        assert "now has PYACTUARIAL_RESULT" in told
 
 
 def test_a_workbook_opens_right_and_goes_back_to_excel_as_it_came(office, tmp_path):

@@ -142,7 +142,7 @@ def test_an_ods_file_stays_live(office, tmp_path):
         assert_live(document)
 
 
-def test_sheet_buttons_are_bound_by_their_caption(office, tmp_path):
+def test_sheet_buttons_are_bound_by_their_caption_and_survive_saving(office, tmp_path):
     (tmp_path / "vbaProject.bin").write_bytes(vba_project(["rate_book"]))
     with workbook(tmp_path / "a.xlsm") as (book, sheet):
         book.add_vba_project(str(tmp_path / "vbaProject.bin"))
@@ -151,7 +151,12 @@ def test_sheet_buttons_are_bound_by_their_caption(office, tmp_path):
         sheet.protect()
     with office.open(tmp_path / "a.xlsm") as document:
         assert dict(document.state()["buttons"]) == {"Rate book": button_url("rate_book"), "My own": ""}
+        buttons = document.state()["buttons"]
         document.save_as(tmp_path / "b.xlsm")
+    for _ in range(2):
+        with office.open(tmp_path / "b.xlsm") as document:
+            assert document.state()["buttons"] == buttons
+            document.save()
     with zipfile.ZipFile(tmp_path / "b.xlsm") as archive:
         assert "xl/vbaProject.bin" in archive.namelist()
         assert macro_name("rate_book").encode() in archive.read("xl/worksheets/sheet1.xml")

@@ -83,7 +83,7 @@ class Bridge:
     def open(self, path: str | None, read_only: bool) -> int:
         url = uno.systemPathToFileUrl(path) if path else "private:factory/scalc"
         options = properties(ReadOnly=True) if read_only else ()
-        document = self._desktop.loadComponentFromURL(url, "_blank", 0, options)
+        document = self._as_the_user(lambda: self._desktop.loadComponentFromURL(url, "_blank", 0, options))
         if document is None:
             raise OSError(f"Calc cannot open {path}.")
         if not path:
@@ -109,7 +109,14 @@ class Bridge:
         }
 
     def on_document(self, number: int, method: str, *arguments: Any) -> Any:
-        return getattr(Document(self._context, self._documents[number]), method)(*arguments)
+        document = Document(self._context, self._documents[number])
+        return self._as_the_user(lambda: getattr(document, method)(*arguments))
+
+    def _as_the_user(self, step: Callable[[], Any]) -> Any:
+        """In Calc's main thread. From another, Calc and its Python could each wait for the other's lock."""
+        callback = _InMainThread(step)
+        service(self._context, "awt.AsyncCallback").addCallback(callback, None)
+        return callback.done.result()
 
 
 class Document:
@@ -187,13 +194,9 @@ class Document:
         self._model.getCurrentController().select(self._cells(reference))
 
     def dispatch(self, url: str) -> None:
-        """In the main thread, as from the menu. From another, Python and Calc could each wait for the other's lock."""
         frame = self._model.getCurrentController().getFrame()
         service(self._context, "frame.Desktop").setActiveFrame(frame)
-        helper = service(self._context, "frame.DispatchHelper")
-        step = _InMainThread(lambda: helper.executeDispatch(frame, url, "_self", 0, ()))
-        service(self._context, "awt.AsyncCallback").addCallback(step, None)
-        step.done.result()
+        service(self._context, "frame.DispatchHelper").executeDispatch(frame, url, "_self", 0, ())
 
     def click(self, label: str) -> None:
         controller = self._model.getCurrentController()

@@ -12,6 +12,7 @@ from typing import Any
 import uno
 import unohelper
 from com.sun.star.awt import XActionListener
+from com.sun.star.awt.PosSize import POS
 from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAVE_AUTOEXTENSION
 
 from . import SCRIPT_VARIABLE
@@ -66,15 +67,17 @@ class Dialogs:
 
     def choose(self, question: str, options: Sequence[str]) -> int | None:
         model = service(self._context, "awt.UnoControlDialogModel")
-        model.Title, model.Width, model.Height = TITLE, 300, 170
-        _add(model, "question", "FixedText", (8, 6, 284, 20), Label=question, MultiLine=True, NoLabel=True)
-        _add(model, "options", "ListBox", (8, 28, 284, 114))
-        _add(model, "ok", "Button", (186, 149, 50, 15), Label="OK", PushButtonType=_OK, DefaultButton=True)
-        _add(model, "cancel", "Button", (242, 149, 50, 15), Label="Cancel", PushButtonType=_CANCEL)
+        width = min(max(300, 4 * max(map(len, options), default=0)), 460)
+        model.Title, model.Width, model.Height = TITLE, width, 170
+        _add(model, "question", "FixedText", (8, 6, width - 16, 20), Label=question, MultiLine=True, NoLabel=True)
+        _add(model, "options", "ListBox", (8, 28, width - 16, 114))
+        _add(model, "ok", "Button", (width - 114, 149, 50, 15), Label="OK", PushButtonType=_OK, DefaultButton=True)
+        _add(model, "cancel", "Button", (width - 58, 149, 50, 15), Label="Cancel", PushButtonType=_CANCEL)
         dialog = service(self._context, "awt.UnoControlDialog")
         try:
             dialog.setModel(model)
             dialog.createPeer(self._toolkit, self._window)
+            self._centre(dialog)
             choices = dialog.getControl("options")
             choices.addItems(tuple(options), 0)
             choices.selectItemPos(0, True)
@@ -83,6 +86,11 @@ class Dialogs:
             return chosen if chosen >= 0 else None
         finally:
             dialog.dispose()
+
+    def _centre(self, dialog: Any) -> None:
+        if self._window:
+            around, size = self._window.getPosSize(), dialog.getPosSize()
+            dialog.setPosSize((around.Width - size.Width) // 2, (around.Height - size.Height) // 2, 0, 0, POS)
 
     def choose_file(self, title: str, suffixes: Sequence[str]) -> str | None:
         picker = self._picker(title, FILEOPEN_SIMPLE)
@@ -111,7 +119,7 @@ class Dialogs:
 
     def _picker(self, title: str, template: int) -> Any:
         picker = service(self._context, "ui.dialogs.FilePicker")
-        uno.invoke(picker, "initialize", ((uno.Any("short", template),),))
+        uno.invoke(picker, "initialize", ((uno.Any("short", template), self._window),))  # with a parent it is modal
         picker.setTitle(title)
         return picker
 

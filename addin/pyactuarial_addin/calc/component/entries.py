@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from itertools import product
 from typing import Any
 
 from . import SERVICE
@@ -20,6 +21,10 @@ class Entry(ABC):
     @abstractmethod
     def label(self) -> str:
         """Where the user finds it."""
+
+    def reads(self, formula: str) -> bool:
+        """Calc may give a function's name in capitals."""
+        return self.formula.upper() == formula.upper()
 
     def enter(self, formula: str) -> bool:
         """Tells whether the formula has changed. A password keeps an array from it."""
@@ -41,10 +46,13 @@ class InCells(Entry):
         return self._sheet.getCellByPosition(*self._place).AbsoluteName.replace("$", "")
 
     def _write(self, formula: str) -> str:
+        """After IFERROR, Calc may take an array for larger than it is. Its neighbours must not be overwritten."""
         cell = self._sheet.getCellByPosition(*self._place)
         if self._is_array:
-            with unprotected(self._sheet):
-                array_around(self._sheet, cell).setArrayFormula(formula)
+            array = array_around(self._sheet, cell)
+            if {text for row in array.getFormulaArray() for text in row} == {cell.getFormula()}:
+                with unprotected(self._sheet):
+                    array.setArrayFormula(formula)
         else:
             cell.setFormula(formula)
         return _without_braces(cell.getFormula())  # getArrayFormula would speak the user's language
@@ -73,16 +81,16 @@ def entries(document: Any) -> list[Entry]:
 def in_cells(sheet: Any) -> Iterator[Entry]:
     """An array counts once."""
     number = sheet.getRangeAddress().Sheet
-    covered: set[tuple[int, int]] = set()
+    covered: dict[tuple[int, int], str] = {}
     for top, left, block in list(formula_blocks(sheet)):
         for row, formulas in enumerate(block.getFormulaArray(), top):
             for column, formula in enumerate(formulas, left):
-                if (row, column) in covered:
+                if covered.get((row, column)) == formula:
                     continue
                 if formula.startswith("{"):
                     at = array_around(sheet, sheet.getCellByPosition(column, row)).getRangeAddress()
                     columns = range(at.StartColumn, at.EndColumn + 1)
-                    covered.update((down, across) for down in range(at.StartRow, at.EndRow + 1) for across in columns)
+                    covered.update(dict.fromkeys(product(range(at.StartRow, at.EndRow + 1), columns), formula))
                     yield InCells(sheet, number, at.StartRow, at.StartColumn, formula)
                 else:
                     yield InCells(sheet, number, row, column, formula)

@@ -21,7 +21,7 @@ _PROGRESS_BAR = "private:resource/progressbar/progressbar"
 _QUIET_SECONDS = 0.05
 _BLANK = "Calc passes a blank cell as 0."
 _TEXT = "Calc cannot look up text in the result of an add-in."
-_UNPROTECT = "Unprotect the sheet, then choose Data > Calculate > Recalculate Hard."
+_UNPROTECT = "Unprotect the sheet, or enter the formula again."
 
 
 class Mender(unohelper.Base, XCallback):
@@ -86,7 +86,7 @@ class Mender(unohelper.Base, XCallback):
     def _changes(self, found: list[Entry], respell: Callable[[str, References], str]) -> list[tuple[Entry, str]]:
         views = [References(self._document, sheet) for sheet in self._document.Sheets]
         respelled = ((entry, respell(entry.formula, views[entry.sheet])) for entry in found)
-        return [(entry, formula) for entry, formula in respelled if formula != entry.formula]
+        return [(entry, formula) for entry, formula in respelled if not entry.reads(formula)]
 
     def _mend_blanks(self, changes: list[tuple[Entry, str]]) -> tuple[list[Entry], list[Entry]]:
         """Those that are mended, and those that are left: under a password, or while the user has it undone."""
@@ -95,7 +95,7 @@ class Mender(unohelper.Base, XCallback):
         if changes and not undone:
             with unmodified(self._document), undo_step(self._document, _UNDO_TITLE):
                 mended = [entry for entry, formula in changes if entry.enter(formula)]
-        left = [entry for entry, formula in changes if entry.formula != formula]
+        left = [entry for entry, formula in changes if not entry.reads(formula)]
         if mended:
             told = f"{_BLANK} So {_listed(mended)} was respelled, to what means the same in Excel. You can undo it."
             self._bars["respelled"] = told, False

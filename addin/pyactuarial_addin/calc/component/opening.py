@@ -23,6 +23,7 @@ from .entries import in_cells, in_names
 from .formulas import without_spill_references
 from .package import linked_names
 from .settings import BUTTONS, NAMES
+from .suspects import with_tables_pooled
 
 _ORIGIN = uno.createUnoStruct("com.sun.star.table.CellAddress")
 _CALLED = r"\bpa_\w+\("
@@ -118,7 +119,8 @@ def _live(formula: str, document: Any, own_sheet: Any) -> str:
         sheet = document.Sheets.getByName(name) if name else own_sheet
         return array_around(sheet, sheet.getCellRangeByName(cell)).AbsoluteName
 
-    return without_spill_references(NAMES.for_calc(formula), spilled)
+    live = without_spill_references(NAMES.for_calc(formula), spilled)
+    return formula if live == formula else with_tables_pooled(live)
 
 
 def _enter_names(document: Any, new_names: list[str]) -> bool:

@@ -1,4 +1,4 @@
-"""The `PA_` calls inside an .xlsx or .xlsm file, where Calc misreads or miswrites them."""
+"""The `PA_` calls and the buttons inside an .xlsx or .xlsm file, where Calc misreads or miswrites them."""
 
 from __future__ import annotations
 
@@ -8,12 +8,15 @@ import re
 import shutil
 import tempfile
 import zipfile
+from collections.abc import Iterator
 
 from .formulas import Names
 
 # Excel allows no add-in function in a conditional format or a validation. There Calc's names stay, which Calc reads.
 _PARTS = re.compile(r"xl/(workbook|worksheets/[^/]+)\.xml")
 _FORMULA = re.compile(r"(<(?:f|definedName)(?:\s[^>]*)?(?<!/)>)([^<]+)")
+_LINKS = re.compile(r"(xl/worksheets/)_rels/([^/]+\.xml)\.rels")
+_CONTROL = b' id="_x0000_s%s" type="#_x0000_t201"'
 _MARK = re.compile(rb"(?i)pyactuarial|pa_")
 _LINKED_NAME = re.compile(r"<definedName\s([^<>]*)>(\[\d+\]![^<]+)")
 _MAX_WORKBOOK_PART = 20_000_000
@@ -38,7 +41,7 @@ def linked_names(path: str, names: Names) -> list[tuple[int | None, str, str]]:
 
 
 def restore_names(path: str, names: Names) -> None:
-    """Put the `PA_` names back in place of Calc's own.
+    """Put the `PA_` names back in place of Calc's own, and make the buttons readable.
 
     The file is replaced in one step, or not at all. An encrypted one is no zip archive, and stays as it is.
     """
@@ -77,4 +80,16 @@ def _changed_parts(source: zipfile.ZipFile, names: Names) -> dict[str, bytes]:
         after = _FORMULA.sub(respell, before.decode()).encode() if _MARK.search(before) else before
         if after != before:
             changed[name] = after
-    return changed
+    return {**changed, **dict(_readable_buttons(source))}
+
+
+def _readable_buttons(source: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
+    """Calc draws all controls under one id, and their captions with no font. It then cannot read them back."""
+    for name in filter(_LINKS.fullmatch, source.namelist()):
+        for target in re.findall(r'Target="\.\./(drawings/[^"/]+\.vml)"', source.read(name).decode()):
+            drawing = source.read(f"xl/{target}")
+            if b'ObjectType="Button"' not in drawing:
+                continue
+            for number in re.findall(rb'<control shapeId="(\d+)"', source.read(_LINKS.sub(r"\1\2", name))):
+                drawing = drawing.replace(b' id="shape_0" type="#_x0000_t201"', _CONTROL % number, 1)
+            yield f"xl/{target}", re.sub(rb"(<div[^<>]*>)([^<]+)(?=</div>)", rb"\1<font>\2</font>", drawing)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from .blanks import keeping_blanks
@@ -49,23 +50,35 @@ class Suspects:
         return rewrite(formula, respell) if self._zeros else formula
 
     def with_texts(self, formula: str, references: References) -> str:
-        """Pool the text of each call that may have returned some, unless it goes straight to another of ours."""
+        """Pool the text of each call that may have returned some, and keep that of others pooled."""
         was_pooled = unpooled(formula) != formula
 
-        def respell(call: Call) -> Call:
-            function = NAMES.function(call.name)
-            if not function:
-                return call
-            call = call._replace(arguments=[_passed_on(argument) for argument in call.arguments])
-            if FUNCTIONS[function].gives_text:
-                return call
+        def may_give_text(function: str, call: Call) -> bool:
+            if FUNCTIONS[function].spills:
+                return was_pooled or function in self._texts
             many = {n for n, text in enumerate(call.arguments) if references.may_be_many(text)}
-            noted = any(ranges <= many for ranges in self._texts.get(function, ()))
-            return pooled(call) if noted or (was_pooled and (many or FUNCTIONS[function].spills)) else call
+            return (was_pooled and bool(many)) or any(ranges <= many for ranges in self._texts.get(function, ()))
 
-        if not (was_pooled or any(NAMES.is_called(function, formula) for function in self._texts)):
-            return formula
-        return rewrite(unpooled(formula), respell)
+        concerned = was_pooled or any(NAMES.is_called(function, formula) for function in self._texts)
+        return _pooling(formula, may_give_text) if concerned else formula
+
+
+def with_tables_pooled(formula: str) -> str:
+    """For a formula that is entered anyway. Nearly every table has a header, so no call need be waited for."""
+    return _pooling(formula, lambda function, call: FUNCTIONS[function].spills)
+
+
+def _pooling(formula: str, is_needed: Callable[[str, Call], bool]) -> str:
+    """A result that goes straight to another of our functions needs none."""
+
+    def respell(call: Call) -> Call:
+        function = NAMES.function(call.name)
+        if not function:
+            return call
+        call = call._replace(arguments=[_passed_on(argument) for argument in call.arguments])
+        return pooled(call) if not FUNCTIONS[function].gives_text and is_needed(function, call) else call
+
+    return rewrite(unpooled(formula), respell)
 
 
 def _is_many(cell: Any) -> bool:
@@ -75,4 +88,8 @@ def _is_many(cell: Any) -> bool:
 def _passed_on(argument: str) -> str:
     bare = unpooled(argument)
     call = as_call(bare)
-    return bare if call and NAMES.function(call.name) and str(pooled(call)) == argument.strip() else argument
+    return (
+        bare
+        if call and NAMES.function(call.name) and str(pooled(call)).upper() == argument.strip().upper()
+        else argument
+    )

@@ -89,6 +89,9 @@ class Workbook:
                 cells.Columns.OptimalWidth = True
         self._controller.setActiveSheet(sheet)
 
+    def recalculate(self) -> None:
+        self._document.calculateAll()
+
     def open_workbook(self, path: str) -> None:
         """Opened in this way, a template's macros for Excel are neither run nor asked about."""
         desktop = service(self._context, "frame.Desktop")
