@@ -13,6 +13,7 @@ from pyactuarial.tables.catalog import list_tables
 from pyactuarial_addin.calc.office import private_installation
 from pyactuarial_addin.calc.programs import uno_python
 from pyactuarial_addin.documents.templates import templates
+from pyactuarial_addin.xlsx.sheet_macros import without_macros
 
 ROOT = Path(__file__).parents[2]
 PIP = [sys.executable, "-m", "pip", "--quiet"]
@@ -53,7 +54,7 @@ def test_quickstart_from_the_wheel(wheel, tmp_path):
     said = pyactuarial("quickstart", "--no-open")
     assert "316.43" in said  # Streit's net premium
     copies = {file.name: file.read_bytes() for file in (home / "workbooks").iterdir()}
-    assert copies == {file.name: file.read_bytes() for file in templates().values()}
+    assert copies == {file.name: without_macros(file.read_bytes()) for file in templates().values()}
     assert pyactuarial("call", "PA_TABLES").count(",built-in,") == (list_tables().origin == "built-in").sum()
     pyactuarial("build", "built")
     assert len(list((home / "built").iterdir())) == 2

@@ -1,11 +1,13 @@
 """What holds for every workbook that has a script."""
 
+import re
 import shutil
 import subprocess
 from itertools import pairwise
 
 import pytest
 
+from pyactuarial_addin.xlsx.package import unpack
 from tests.workbooks.snapshot import snapshot
 from workbooks.scripts.toolkit.building import FOLDER, builders, files_of, values_of
 from workbooks.scripts.toolkit.paper import CIRCULAR, OUTSIDE, WITHIN
@@ -56,3 +58,16 @@ def _same(committed, fresh):
     if isinstance(committed, int | float) and isinstance(fresh, int | float):
         return committed == pytest.approx(fresh, rel=1e-6, abs=1e-8)
     return committed == fresh
+
+
+@pytest.mark.parametrize("name", [name for name in builders() if name not in PAPERS and name != "self-test"])
+def test_calc_warns_of_nothing_and_saves_each_array_at_its_size(name, recalculated, tmp_path):
+    document = recalculated(name)
+    assert not [text for text in document.window_texts() if text.startswith("Calc ")]
+    document.dispatch(".uno:SaveACopy", [tmp_path / "saved.xlsm"])
+    assert _arrays(tmp_path / "saved.xlsm") == _arrays(files_of(name)[0])
+
+
+def _arrays(path):
+    parts = unpack(path.read_bytes()).items()
+    return {(name, ref) for name, part in parts for ref in re.findall(rb'<f [^>]*ref="(\w+:\w+)"', part)}

@@ -112,7 +112,8 @@ def _table(sheet: Sheet, name: str, call: str, units: Sequence[str], rows: int, 
     formula = f'IF({row_numbers}-{area.row}<=ROWS({call}),{call},"")'
     if name not in ("policy_values", "not_valued"):
         # One call is enough where errors are hidden and there are two rows or more: a single row would be repeated.
-        formula = f"IF({row_numbers}>0,{call})"
+        # Calc gives an array the size of what IFERROR gets, so that must be the size of the range.
+        formula = f"IF({row_numbers}*COLUMN({area[0]})>0,{call})"
     # A policy's errors must show. Those of a whole table are told by the status line.
     sheet.arrays[area] = Array(f"={formula}" if name == "policy_values" else f'=IFERROR({formula},"")', fixed=True)
     sheet.define(name, area)
@@ -143,6 +144,8 @@ def _write_valuation(sheet: Sheet, below: Area) -> None:
     for test, text in reversed(faults.items()):
         status = f'IF({test},"{text}",{status})'
     sheet.define("status", sheet.status(Formula(f"={status}"), lines=3))
+    provision = Formula(f'=IFERROR(VLOOKUP("{TOTALS["provision"][0]}",totals,2,FALSE),"")')
+    sheet.result("Provision", provision, "money", name="provision", remark="Of all policies, on the valuation date")
     sheet.skip()
     _write_inputs(sheet)
     sheet.heading("Totals")

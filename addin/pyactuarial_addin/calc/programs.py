@@ -60,7 +60,7 @@ def office_environment() -> dict[str, str]:
     """The variables that LibreOffice starts with.
 
     Where it embeds the system's Python, that takes its library from beside the first python3 on the PATH. A
-    virtual environment, pyenv or conda would hand it another Python's. The extension then runs in a slower way (gate.bas).
+    virtual environment, pyenv or conda would hand it another Python's. The extension would be slower (gate.bas).
     """
     variables = foreign_environment()
     if sys.platform == "linux":

@@ -98,12 +98,14 @@ class ExcelHost:
         return self._app.api.Run(f"{ADDIN_FILE}!{macro}", *arguments)
 
     def choose(self, question: str, options: Sequence[str]) -> int | None:
-        lines = [f"{number}  {option[:50]}" for number, option in enumerate(options, 1)]
+        question = textwrap.shorten(question, 200)
+        width = (900 - len(question)) // min(max(len(options), 1), _OPTIONS_PER_PAGE) - 5
+        lines = [f"{number}  {option[:width]}" for number, option in enumerate(options, 1)]
         pages = [lines[start : start + _OPTIONS_PER_PAGE] for start in range(0, len(lines), _OPTIONS_PER_PAGE)] or [[]]
         advice = f"Type a number from 1 to {len(options)}" + (", or + to see more." if len(pages) > 1 else ".")
         page = 0
         while True:
-            prompt = "\n".join([textwrap.shorten(question, 200), "", *pages[page], "", advice])
+            prompt = "\n".join([question, "", *pages[page], "", advice])
             answer = self._run("PyactuarialAsk", prompt).strip()
             if not answer:
                 return None
@@ -147,6 +149,9 @@ class ExcelHost:
                 block.api.Value2 = [[*map(_entry, row), *[None] * (width - len(row))] for row in rows]
                 block.rows[0].font.bold = True
                 block.api.EntireColumn.AutoFit()
+
+    def recalculate(self) -> None:
+        self._app.api.CalculateFull()
 
     def open_workbook(self, path: Path) -> None:
         for book in self._app.books:
