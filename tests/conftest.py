@@ -1,6 +1,7 @@
 """Fixtures for all tests: a private table library, and real LibreOffice Calc with and without the extension."""
 
 import os
+import shutil
 import sys
 
 import pytest
@@ -32,6 +33,13 @@ def private_home(tmp_path_factory):
             patch.setenv("USERPROFILE", str(profile))
             patch.setenv("APPDATA", str(profile / "AppData/Roaming"))
         yield home
+
+
+@pytest.fixture(autouse=True)
+def empty_library(private_home):
+    """What one test imports, the next does not find."""
+    yield
+    shutil.rmtree(private_home / "tables", ignore_errors=True)
 
 
 @pytest.fixture(scope="session")

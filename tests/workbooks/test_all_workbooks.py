@@ -70,4 +70,4 @@ def test_calc_warns_of_nothing_and_saves_each_array_at_its_size(name, recalculat
 
 def _arrays(path):
     parts = unpack(path.read_bytes()).items()
-    return {(name, ref) for name, part in parts for ref in re.findall(rb'<f [^>]*ref="(\w+:\w+)"', part)}
+    return {(name, ref) for name, part in parts for ref in re.findall(rb'<f [^>]*ref="((\w+):(?!\2")\w+)"', part)}

@@ -37,9 +37,9 @@ def test_typing_in_german(german_office):
         book.select("Sheet1!B3")
         assert "interest is 3.75" in book.press("explain_error")[0]
         book.enter("Sheet1!B4", '=PA_ANNUITY("SULT";0,05;40;C4)')
-        assert book.get("Sheet1!B4") == 0
-        assert any("blank cell C" in text for text in book.window_texts())
-    assert german_office.wizard()["PA_QX"][1][1] == ["age", "Age in years."]
+        assert book.get("Sheet1!B4") == pytest.approx(18.4578, abs=5e-5)
+        assert book.formula("Sheet1!B4") == '=PA_ANNUITY("SULT";0,05;40;C4:C4)'
+    assert german_office.wizard()["PA_QX"][1][1] == ["age", "Age in years.", False]
 
 
 @pytest.mark.parametrize("linked", [False, True])

@@ -6,7 +6,7 @@ from pyactuarial_addin import CellError, call
 from tests.addin.calc.workbooks import makeham_q, stored_formulas, workbook
 
 pytestmark = pytest.mark.calc
-TABLES = call("PA_TABLES")
+TABLES = [row for row in call("PA_TABLES") if "library" not in row]
 ROW = [row[0] for row in TABLES].index("MWI")
 NUMBERS = sum(cell for row in TABLES for cell in row if isinstance(cell, float))
 #: What each formula must give, with the table of tables in place of {0}.

@@ -181,6 +181,8 @@ class Excel:
         self.patch.setattr(Range, "vba_set", assign)
         self._add(Application, "Caller", lambda app: self.caller)
         self._add(Application, "Hwnd", lambda app: to_vba(0))
+        self.recalculated = False
+        self._add(Application, "CalculateFull", lambda app, unused: setattr(self, "recalculated", True), "unused")
         self._add(Application, "GetOpenFilename", choose_file, "filter", "index", "title")
         self._add(Application, "GetSaveAsFilename", choose_file, "name", "filter", "index", "title")
         self.patch.setitem(Application._vba_members, "run", MemberSpec("Run", "method", run, varargs=True))

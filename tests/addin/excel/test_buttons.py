@@ -37,6 +37,7 @@ def import_table(excel, press, folder):
     excel.files[0].write_text("Alter;qx Männer;qx Frauen\n60;0,011;0,005\n61;0,012;0,006\n62;0,013;0,007\n", "cp1252")
     excel.model.answer_dialogs("2")
     press("open-ended")
+    assert excel.recalculated
     assert excel.app.ActiveSheet.Name == "Sterbetafel Zürich"
     assert excel.call("PA_QX", excel.range("A:B"), 61.0) == 0.006
 

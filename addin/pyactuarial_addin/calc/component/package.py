@@ -84,7 +84,7 @@ def _changed_parts(source: zipfile.ZipFile, names: Names) -> dict[str, bytes]:
 
 
 def _readable_buttons(source: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
-    """Calc draws all controls under one id, and their captions with no font. It then cannot read them back."""
+    """Calc draws all controls under one id, with no font and no workbook for the macro, and cannot read them back."""
     for name in filter(_LINKS.fullmatch, source.namelist()):
         for target in re.findall(r'Target="\.\./(drawings/[^"/]+\.vml)"', source.read(name).decode()):
             drawing = source.read(f"xl/{target}")
@@ -92,4 +92,5 @@ def _readable_buttons(source: zipfile.ZipFile) -> Iterator[tuple[str, bytes]]:
                 continue
             for number in re.findall(rb'<control shapeId="(\d+)"', source.read(_LINKS.sub(r"\1\2", name))):
                 drawing = drawing.replace(b' id="shape_0" type="#_x0000_t201"', _CONTROL % number, 1)
+            drawing = re.sub(rb"<x:FmlaMacro>(?=[\w.]+<)", rb"\g<0>[0]!", drawing)
             yield f"xl/{target}", re.sub(rb"(<div[^<>]*>)([^<]+)(?=</div>)", rb"\1<font>\2</font>", drawing)
