@@ -125,9 +125,8 @@ class Timetable:
     @cached_property
     def annuity(self) -> NDArray[Any]:
         year = np.maximum(self.time - self.annuity_start, 0)
-        return (self.heirs if self.standing == "death" else self.in_payment) * in_year(
-            self.tariff.annuity, year, self.term
-        )
+        paid = self.in_payment & self.heirs if self.standing == "death" else self.in_payment
+        return paid * in_year(self.tariff.annuity, year, self.term)
 
     def on_death(self, amount: NDArray[Any] | float = 1.0) -> Line:
         return Line((self.time < self.term) * amount, self.tariff.death_timing)

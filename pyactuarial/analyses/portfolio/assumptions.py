@@ -158,7 +158,7 @@ def assume(
         tariff=None if tariff is None else _named_tariff(tariff, named),
         tariffs=named,
         tables={cell_text(name): load_table(one) for name, one in (tables or {}).items()},
-        valuation_date=None if valuation_date is None else _date(valuation_date),
+        valuation_date=None if valuation_date is None else as_date(valuation_date, "valuation_date"),
         age_rule=parse_option(age_rule, "age_rule", AGE_RULES),
         reserve=parse_option(reserve, "reserve", RESERVES),
         premiums=parse_option(premiums, "premiums", PREMIUMS),
@@ -175,14 +175,14 @@ def _reference_rate(given: float | str) -> float:
     return rate
 
 
-def _date(value: Any) -> dt.date:
+def as_date(value: Any, name: str) -> dt.date:
     cell = value.astype("datetime64[D]").item() if isinstance(value, np.datetime64) else value
     try:
-        found = read_dates([cell], "valuation_date")
+        found = read_dates([cell], name)
     except UnreadableError:  # date_order is about the policies
-        raise UnreadableError(f"valuation_date {quoted(cell)} can be read two ways. Write it as 2024-12-31.") from None
+        raise UnreadableError(f"{name} {quoted(cell)} can be read two ways. Write it as 2024-12-31.") from None
     if np.isnat(found.values[0]):
-        raise UnreadableError(found.problems.get(0, "valuation_date is blank. Give a date such as 2024-12-31."))
+        raise UnreadableError(found.problems.get(0, f"{name} is blank. Give a date such as 2024-12-31."))
     return found.values[0].item()
 
 

@@ -45,9 +45,15 @@ class Cautions:
         interests = terms.basis.interest, (terms.second_basis or terms.basis).interest
         self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *interests)])
         self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
+        premium = None if terms.own.standing == "paid_up" else block.contract.premium
+        agreed = premium is not None and not np.isnan(premium).all()
+        if agreed and "premiums" in tariff.given:
+            self.unusual[
+                f"{named}The column premium is taken as the first year's, which the key premiums multiplies."
+            ] = None
         uncovered = tariff.zillmer > tariff.alpha or tariff.zillmer_premium_sum > tariff.alpha_premium_sum
         # A tariff without any costs serves for reserves alone, and does not tell what is charged.
-        if block.kinds.premium is not None or (tariff.costs and (uncovered or tariff.zillmer_rule)):
+        if agreed or (tariff.costs and (uncovered or tariff.zillmer_rule)):
             self.add_shortfall(SHORT, block.anniversary, block.contract.pricing.gross, block.assumptions.reserve, weigh)
 
     def add_shortfall(self, sentence: str, at: Anniversary, charged: Floats, reserve: str, weigh: Weigh) -> None:

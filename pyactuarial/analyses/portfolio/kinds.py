@@ -28,6 +28,7 @@ from pyactuarial.reading.records import distinct_cells
 
 #: Each combination of tariff, product, table, interest and sex is a calculation of its own.
 MAX_TERMS = 20_000
+NOT_YET = "The policy is not yet in force: its duration is negative, or it is issued after the valuation date."
 _LABELS = ("tariff", "product", "table", "interest", "sex")
 
 
@@ -167,8 +168,7 @@ def _times(reader: Reader, issue: Days, assumptions: Assumptions) -> tuple[Cells
     source = next(name for name in ("duration", "duration_months", "issue_date") if name in reader)
     _blank(reader, elapsed, f"{source} is blank.")
     if not elapsed.min(initial=0) >= 0:
-        message = "The policy is not yet in force: its duration is negative, or it is issued after the valuation date."
-        faults.add(elapsed < 0, OutOfRangeError(message))
+        faults.add(elapsed < 0, OutOfRangeError(NOT_YET))
     return elapsed, year
 
 

@@ -15,7 +15,9 @@ STANDING = ("status", "exit_cause", "death_date", "lapse_date", "exit_date", "ma
 _OPEN = np.datetime64(dt.date.max)
 #: A week, in years.
 _NEAR = 0.02
-_ENDED = "The policy is no longer in force: its {name} is {{}}."
+#: How the reason of every policy that has ended begins.
+ENDED = "The policy is no longer in force"
+_ENDED = ENDED + ": its {name} is {{}}."
 
 
 def standing(
