@@ -78,8 +78,6 @@ class Assumptions:
             raise UnreadableError("There is a table for women, but no column is headed sex.")
         if self.has_safety_loading and "sex" not in columns:
             raise UnreadableError("The safety loading depends on the sex, but no column is headed sex.")
-        if self.rebasing and not self.has_second_basis:
-            raise UnreadableError("rebasing needs a second basis. Give a second table or a second interest.")
         self.second.second_to(self.first)
 
     def terms(self, tariff: Any, product: Any, table: Any, interest: float | None, sex: Any) -> Terms:

@@ -45,6 +45,8 @@ class Cautions:
         interests = terms.basis.interest, (terms.second_basis or terms.basis).interest
         self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *interests)])
         self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
+        if block.assumptions.rebasing and not terms.second_basis:
+            self.unusual["rebasing has no effect without a second table or a second interest."] = None
         premium = None if terms.own.standing == "paid_up" else block.contract.premium
         agreed = premium is not None and not np.isnan(premium).all()
         if agreed and "premiums" in tariff.given:

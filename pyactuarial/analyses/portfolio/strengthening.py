@@ -18,7 +18,7 @@ ADDITIONS = ("interest_reserve", "supplementary_reserve")
 #: For each reserve that leaves out the administration costs, the one that has them.
 WITH_ADMINISTRATION = {"zillmer": "book", "net": "inventory"}
 _OPTIONS = {
-    "rebased_provision": "rebasing",
+    "rebased_provision": "rebasing, and a second basis",
     "interest_reserve": "reference_rate",
     "supplementary_reserve": "safety_loading",
 }
@@ -27,7 +27,7 @@ _OPTIONS = {
 def further_results(assumptions: Assumptions) -> tuple[str, ...]:
     """Those of `FURTHER` that the assumptions ask for."""
     asked = {
-        "rebased_provision": assumptions.rebasing is not None,
+        "rebased_provision": assumptions.rebasing is not None and assumptions.has_second_basis,
         "interest_reserve": assumptions.reference_rate is not None,
         "supplementary_reserve": assumptions.has_safety_loading,
     }

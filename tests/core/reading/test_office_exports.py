@@ -100,8 +100,8 @@ def test_a_rate_does_not_make_a_hundred_of_a_sum():
 
 def test_policies_that_have_ended_or_stopped_paying():
     cells = {"Status": ["aktiv", "7", None, "storniert", "paid up", "paid up"], "premium_term": [*["NULL"] * 5, 1]}
-    values = valued(cells)
-    assert values.net_reserve[:5].tolist() == pytest.approx([*[RESERVE] * 3, np.nan, np.nan], nan_ok=True)
+    values, paid_up = valued(cells), 1e5 - (1e5 - RESERVE) * (1 - SINGLE_PREMIUM / 1e5)  # 1 - V = a(t) / a(0)
+    assert values.net_reserve[:5].tolist() == pytest.approx([*[RESERVE] * 3, np.nan, paid_up], nan_ok=True)
     assert values.net_premium[5] == pytest.approx(SINGLE_PREMIUM)
     assert "no longer in force" in values.error[3]
 

@@ -136,7 +136,9 @@ def held(block: Block) -> Floats:
 
 
 def taken(kinds: Kinds, places: Ints) -> Kinds:
-    columns = {name: cells[places] for name, cells in vars(kinds).items() if isinstance(cells, np.ndarray)}
+    columns: dict[str, Any] = {
+        name: cells[places] for name, cells in vars(kinds).items() if isinstance(cells, np.ndarray)
+    }
     return replace(kinds, **columns)
 
 
@@ -144,7 +146,8 @@ def for_rows(
     compute: Callable[[Block], Floats], results: int, kinds: Kinds, assumptions: Assumptions, rows: Sequence[int] | Ints
 ) -> tuple[Floats, dict[int, ActuarialError]]:
     """The `results` of `compute` for some kinds, which may stand in any order, and the errors of those that fail."""
-    found, errors, wanted = np.full((results, len(kinds.group)), np.nan), {}, np.asarray(rows, np.intp)
+    errors: dict[int, ActuarialError] = {}
+    found, wanted = np.full((results, len(kinds.group)), np.nan), np.asarray(rows, np.intp)
     wanted = wanted[np.argsort(kinds.group[wanted], kind="stable")]
     for alike in np.split(wanted, np.flatnonzero(np.diff(kinds.group[wanted])) + 1):
         for members in np.split(alike, range(BLOCK, len(alike), BLOCK)):

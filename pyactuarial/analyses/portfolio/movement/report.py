@@ -50,7 +50,7 @@ class Movement:
 
     @property
     def facts(self) -> dict[str, str]:
-        facts = {}
+        facts: dict[str, str] = {}
         for side, source in zip((self.opening, self.closing), self.sources, strict=True):
             absent, failed, date = (side.ended | side.to_come).sum(), side.failed.sum(), side.assumptions.valuation_date
             counts = f"{side.valued.sum():,} valued + {absent:,} not in force + {failed:,} not valued"

@@ -17,8 +17,8 @@ TARIFFS = {
     "whole_life": f"whole_life; {_COSTS}; death_timing=middle; premium_frequency=12; fractional=udd",
     "pure_endowment": f"pure_endowment; {_COSTS}; refund=100%; premiums=1 growing 2%",
     "fixed_term": f"fixed_term; {_COSTS}; gamma_after_death=yes; claim_cost=200",
-    "deferred_annuity": f"deferred_annuity; {_COSTS}; guarantee=10; annuity_frequency=12; maturity_cost=100",
-    "immediate_annuity": "immediate_annuity; gamma=2%; timing=immediate; guarantee=5; fractional=udd",
+    "deferred_annuity": f"deferred_annuity; {_COSTS}; guarantee=10; maturity_cost=100; fractional=udd",
+    "immediate_annuity": "immediate_annuity; gamma=2%; timing=immediate; guarantee=5; annuity_frequency=2",
 }
 
 

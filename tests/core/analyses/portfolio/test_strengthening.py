@@ -113,7 +113,7 @@ def test_the_loading_on_a_single_premium_is_reserved_from_the_first_day():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"rebasing": "old_premium"}, "needs a second basis"),
+        ({"rebasing": "old_premium", "results": ["rebased_provision"]}, "and a second basis"),
         ({"rebasing": "oldest", "second_interest": 0}, "rebasing"),
         ({"reference_rate": 1.57}, "If you mean 1.57 %"),
         ({"reference_rate": 0.01, "reference_years": 0}, "reference_years is 0"),
