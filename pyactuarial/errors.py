@@ -56,7 +56,8 @@ def require(ok: ArrayLike, message: str, *values: Any, error: type[ActuarialErro
     spread = [np.broadcast_to(v, holds.shape) if isinstance(v, np.ndarray) else v for v in values]
 
     def explain(index: int) -> str:
-        return message.format(*(v.flat[index] if isinstance(v, np.ndarray) else v for v in spread))
+        sentence = message.format(*(v.flat[index] if isinstance(v, np.ndarray) else v for v in spread))
+        return sentence.replace("term is inf", "term is life")  # as the user wrote it
 
     failure = error(explain(int(holds.argmin())))
     failure.rows, failure.explain = ~holds, explain

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import tempfile
 from pathlib import Path
 
 from pyactuarial_addin.calc.office import Office
@@ -18,7 +19,8 @@ def main() -> int:
     if unknown := [name for name in names if name not in builders()]:
         parser.error(f"there is no script for {', '.join(unknown)}")
     failed = False
-    with Office() as office:
+    # A template must list no table from the library of who builds it.
+    with tempfile.TemporaryDirectory() as home, Office(environment={"PYACTUARIAL_HOME": home}) as office:
         for name in names:
             try:
                 print(rebuild(name, office, arguments.png).name)

@@ -96,7 +96,7 @@ def _set_up(worksheet: Any, sheet: Sheet, layout: Layout, title: str) -> None:
     if sheet.header_rows:
         worksheet.repeat_rows(sheet.header_rows[0], sheet.header_rows[-1])
         if layout.height(range(sheet.header_rows.stop)) <= _MOST_FROZEN_PIXELS:
-            worksheet.freeze_panes(sheet.header_rows.stop, 0)
+            worksheet.freeze_panes(sheet.header_rows.stop, sheet.header_columns)
     if sheet.hidden:
         worksheet.hide()
     if sheet.print_area:

@@ -18,6 +18,6 @@ def add_buttons(workbook: Any, sheets: Sequence[Sheet], keys: Sequence[str]) -> 
             left = 1
             for key in row_of_keys:
                 caption = BUTTONS[key].label
-                box = {"width": xl_pixel_width(caption) + 26, "height": 28, "x_offset": left, "y_offset": 4}
+                box = {"width": xl_pixel_width(caption) + 40, "height": 28, "x_offset": left, "y_offset": 4}
                 worksheet.insert_button(area.row, area.column, {"macro": macro_name(key), "caption": caption} | box)
                 left += box["width"] + 6

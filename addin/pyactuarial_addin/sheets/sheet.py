@@ -58,6 +58,8 @@ class Sheet:
         self.blocks: list[range] = []
         #: The rows that stay in view and are repeated on each printed page.
         self.header_rows: range | None = None
+        #: How many columns stay in view with them.
+        self.header_columns = 0
         #: All that is printed, if not the whole sheet.
         self.print_area: Area | None = None
         self.growing: Growing | None = None

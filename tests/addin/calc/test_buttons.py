@@ -14,7 +14,7 @@ from tests.addin.calc.workbooks import stored_formulas, workbook
 
 pytestmark = pytest.mark.calc
 #: The gross premium for the policy that the calculator opens on.
-PREMIUM = pytest.approx(call("PA_GROSS_PREMIUM", "MWI", 0.035, "CH1942", 30, 25, 10_000))
+PREMIUM = pytest.approx(call("PA_GROSS_PREMIUM", "GKM 95", 0.01, "DE_EXAMPLE", 35, 30, 100_000))
 
 
 @pytest.fixture
@@ -81,6 +81,10 @@ def test_import_table(template, tmp_path):
     book = template()
     (told,) = book.press("import_table", [file, "qx Frauen"])
     assert "ages 60 to 62" in told
+    book.set_formula("'Sterbetafel ü'!E1", '=COUNTIF(table_names,"Sterbetafel ü")')
+    book.set_formula("'Sterbetafel ü'!E2", "=PA_QX(table,61)")
+    book.set("table", "Sterbetafel ü")
+    assert book.get("'Sterbetafel ü'!E1:E2") == [[1], [0.006]]
     book.set_formula("'Sterbetafel ü'!D1", "=PA_SURVIVAL(A:B,60,2)")
     assert book.get("'Sterbetafel ü'!D1") == pytest.approx(0.995 * 0.994)
 
@@ -105,9 +109,9 @@ def test_experience_study(office, template):
 def test_value_portfolio(office, template, tmp_path):
     with workbook(tmp_path / "policies.xlsx") as (book, sheet):
         sheet.write_row("C1", ["age", "term", "duration", "sum_insured"])
-        sheet.write_row("C2", [30, 25, 10, 10_000])
+        sheet.write_row("C2", [35, 30, 10, 100_000])
         book.define_name("policies", "=S!$C:$F")
-        for name, value in (("table", '"MWI"'), ("interest", 0.035), ("tariff", '"CH1942"')):
+        for name, value in (("table", '"GKM 95"'), ("interest", 0.01), ("tariff", '"DE_EXAMPLE"')):
             book.define_name(name, f"={value}")
     report = opened_by(office, office.open(tmp_path / "policies.xlsx"), "value_portfolio")
     assert PREMIUM in cells_of(report.state()["path"])
