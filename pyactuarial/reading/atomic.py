@@ -43,7 +43,7 @@ def check_replaceable(path: str | os.PathLike[str]) -> None:
 
 
 def when_free(action: Callable[[], object], path: str | os.PathLike[str]) -> None:
-    """Rename or delete, waiting up to a second for other programs to let go of `path`."""
+    """Act on a file, waiting up to a second for other programs to let go of `path`."""
     for pause in _PAUSES:
         with suppress(PermissionError):
             action()
@@ -68,6 +68,11 @@ def _reachable(path: Path) -> Path:
     return extended(path) if len(str(path)) > MAX_PATH else path
 
 
+def _flush(path: Path) -> None:
+    with path.open("rb+") as written:
+        os.fsync(written.fileno())
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a temporary path beside `path`, with the same suffix, and rename it to `path` on success.
@@ -83,8 +88,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         except OSError as error:
             raise OSError(error.errno, error.strerror, os.fspath(path)) from None
         yield temporary
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
+        when_free(lambda: _flush(temporary), path)
         with suppress(FileNotFoundError):
             shutil.copymode(target, temporary)
         when_free(lambda: os.replace(temporary, target), path)
