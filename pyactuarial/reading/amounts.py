@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from pyactuarial.reading.decimals import decimal_mark
-from pyactuarial.reading.remarks import CURRENCY, says_thousands
+from pyactuarial.reading.units import CURRENCY, says_thousands
 
 _SIGN = re.compile(rf"^({CURRENCY})\s*\d|[\d–—-]\s*({CURRENCY})$")
 _LONE_MARK = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")

@@ -11,6 +11,7 @@ from pyactuarial.dates import EPOCH_1900, Days, refuse_year_or_age
 from pyactuarial.errors import UnreadableError
 from pyactuarial.grouping import chunks
 from pyactuarial.parsing import parse_option
+from pyactuarial.reading.cells import is_number, quoted
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.long_columns import plain_dates
 from pyactuarial.reading.records import (
@@ -19,9 +20,7 @@ from pyactuarial.reading.records import (
     as_series,
     distinct_cells,
     is_long_text,
-    is_number,
     plain_word,
-    quoted,
     read_distinct,
     read_rest,
 )

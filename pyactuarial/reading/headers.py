@@ -18,6 +18,11 @@ def header_words(header: object) -> list[str]:
     return re.findall(r"[^\W_]+", text)
 
 
+def words_of(*texts: object) -> str:
+    """The `header_words` of texts in one line, which is what patterns of words search."""
+    return " ".join(word for text in texts for word in header_words(text))
+
+
 def header_key(header: object) -> str:
     """A header without case, accents, spaces and punctuation: `Sum insured` and `SUM_INSURED` are `suminsured`."""
     return "".join(header_words(header))

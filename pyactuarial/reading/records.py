@@ -3,7 +3,6 @@
 A column is read whole, each distinct cell once. A cell that cannot be read is a problem of its row alone.
 """
 
-import numbers
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -16,7 +15,7 @@ import pandas as pd
 
 from pyactuarial.arrays import Ints
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
-from pyactuarial.parsing import parse_number
+from pyactuarial.reading.cells import quoted, read_number
 from pyactuarial.reading.remarks import is_harmless, splits
 
 #: For each name, its other spellings, separated by commas. Case, accents, spaces and punctuation do not count.
@@ -179,15 +178,6 @@ def read_rest(series: pd.Series, values: np.ndarray, read: Callable[[Any], Any],
     return Column(values, {int(rest[row]): problem for row, problem in others.problems.items()})
 
 
-def quoted(cell: Any) -> str:
-    """A cell as a message shows it."""
-    return f"{cell:.15g}" if isinstance(cell, float) else f"'{str(cell)[:40]}'"
-
-
-def is_number(cell: Any) -> bool:
-    return isinstance(cell, numbers.Number) and not isinstance(cell, bool | complex)
-
-
 def read_sex(cell: Any, name: str = "sex") -> int:
     """0 for a man, 1 for a woman, and -1 for a word for an empty cell."""
     if found := meaning(cell, SEXES):
@@ -211,21 +201,6 @@ def sex_question(cells: Iterable[Any]) -> str | None:
     if {"h", "m"} <= words and "female" not in {meaning(word, SEXES) for word in words}:
         return "The column of sexes has both H and M. Which are the women? Map the two, or write m and f."
     return None
-
-
-def check_bare_rate(cell: Any, rate: float, name: str) -> None:
-    """Lists of tariffs often give per cent without the sign, and 0.25 % is a real technical rate."""
-    if 0.15 <= abs(rate) < 0.5 and not str(cell).strip().endswith(("%", "‰")):
-        raise UnreadableError(f"{name} is {rate:g}: {rate:g} % or {100 * rate:g} %? Write it as text with its % sign.")
-
-
-def read_number(cell: Any, name: str, decimal: str | None = None) -> float:
-    """A number, or text that spells one."""
-    if isinstance(cell, str):
-        return parse_number(cell, name, decimal)
-    if not is_number(cell) or not abs(cell) < 1e100:
-        raise UnreadableError(f"{name} is {quoted(cell)}, which is not a usable number.")
-    return float(cell)
 
 
 def read_numbers(column: Any, name: str, decimal: str | None = None) -> Column:

@@ -2,11 +2,12 @@
 
 import re
 
-CURRENCY = r"(?:CHF|EUR|USD|GBP|CAD|AUD|Euros?|S?Fr\.?|[€£$])"
+from pyactuarial.reading.units import CURRENCY, RATE_UNIT
+
 _YEARS = r"years?|yrs?|jahr(?:en?)?|ans?|ann[ée]es"
 _YEARLY = rf"p\.? ?a\.?|(?:per|pro|par) (?:{_YEARS}|annum)"
 _AGE = rf"{_YEARS}|last|nearest|next|birthday|a[nl]b"
-_RATE = rf"%|‰|per ?cent|prozent|pour ?cent|p(?:er|ro|our) ?mille|{_YEARLY}"
+_RATE = f"{RATE_UNIT}|{_YEARLY}"
 _COUNTED = rf"{CURRENCY}|number|anzahl|nombre|lives|actual|observed|total"
 #: What a remark may say beside each column of figures. The readers of rates heed their unit.
 _HARMLESS = {
@@ -23,21 +24,6 @@ _HARMLESS = {
 }
 _SCALE = rf"[ktm]{CURRENCY}|{CURRENCY}[km]|tsd\.?|mio\.?|thousands?|months?|monaten?|mois"
 _TRAILING = re.compile(rf"[ ,]+(?:in|en|{CURRENCY}|{_AGE}|{_RATE}|{_SCALE})$", re.IGNORECASE)
-_MONEY = rf"(?:{CURRENCY}|DM|JPY|[SND][EOK]K|francs?|franken|dollars?|pounds?)"
-_LARGE = r"(?:thousands?|[mb]illion(?:s|en)?|tausend|milliers?|tsd|mio|mrd|mill?|[mb]n|1[',.’ ]?000|['’]?000s?)"
-_NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
-#: A unit of money with a prefix or a large number, or such a number after `in`. `Over 100,000 EUR` is neither.
-_THOUSANDS = re.compile(
-    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}[km]|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
-    rf"|{_MONEY} ?(?!1){_LARGE}|(?:\(|(?:in|en|x|×|unit|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
-    rf"|tausende?n?(?:euro|franken)|^(?!\d){_LARGE}\.?$)(?![\w'’]|[.,]\d)",
-    re.IGNORECASE,
-)
-
-
-def says_thousands(text: str) -> bool:
-    """Whether a title, a note or a unit says that amounts are in thousands or millions."""
-    return bool(_THOUSANDS.search(text[:1000].replace("_", " ")))
 
 
 def splits(header: str) -> list[tuple[str, str]]:

@@ -11,19 +11,19 @@ from numpy.typing import ArrayLike
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE, Table
+from pyactuarial.reading.cells import is_number
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.records import (
     SEX_HEADERS,
     SEXES,
     Synonyms,
     find_header,
-    is_number,
     read_numbers,
     read_sexes,
     refuse_unclear,
     require_columns,
 )
-from pyactuarial.reading.tables.labels import UNITS, unit_in
+from pyactuarial.reading.units import UNITS, has_own_unit, unit_in
 from pyactuarial.tables.catalog import load_table
 
 HEADERS: Synonyms = {
@@ -185,7 +185,7 @@ def read_experience(data: ExperienceLike) -> Experience:
 def _as_fractions(rates: Floats, cells: Sequence[Any], header: str) -> Floats:
     """Apply the header's unit to the cells that have none. A cell formatted in per cent holds the fraction already."""
     unit = unit_in(header) or "fraction"
-    bare = np.array([not str(cell).strip().endswith(("%", "‰")) for cell in cells], dtype=bool)
+    bare = np.array([not has_own_unit(cell) for cell in cells], dtype=bool)
     if unit == "percent" and 0 < np.nanmax(rates[bare], initial=0) <= 1:
         raise UnreadableError(
             f"The rates under '{header}' may be per cent, or fractions shown as per cent. "

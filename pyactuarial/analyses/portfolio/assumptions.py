@@ -23,10 +23,11 @@ from pyactuarial.dates import AGE_RULES
 from pyactuarial.errors import UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_option
+from pyactuarial.reading.cells import check_bare_rate, quoted
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.headers import cell_text
-from pyactuarial.reading.records import SEXES, check_bare_rate, meaning, quoted
+from pyactuarial.reading.records import SEXES, meaning
 from pyactuarial.tables.catalog import load_table
 
 

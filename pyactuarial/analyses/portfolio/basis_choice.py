@@ -8,7 +8,8 @@ from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import Interest, as_interest
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.table import Table
-from pyactuarial.reading.records import SEXES, meaning, quoted
+from pyactuarial.reading.cells import quoted
+from pyactuarial.reading.records import SEXES, meaning
 from pyactuarial.tables.catalog import load_table
 
 BASIS_KEYS = ("table", "female_table", "interest")

@@ -14,10 +14,11 @@ from pyactuarial.contract.units import YES_NO
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
 from pyactuarial.parsing import parse_number
+from pyactuarial.reading.cells import check_bare_rate
 from pyactuarial.reading.extracts.columns import HEADERS, PRODUCT_WORDS
 from pyactuarial.reading.files import read_sheet, read_toml
 from pyactuarial.reading.headers import cell_text, column_letter
-from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, check_bare_rate, meaning
+from pyactuarial.reading.records import MAX_TITLE_ROWS, Synonyms, meaning
 from pyactuarial.tables.catalog import load_table
 
 _KEYS: Synonyms = {

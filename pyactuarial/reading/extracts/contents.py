@@ -7,15 +7,16 @@ from typing import Any
 
 import pandas as pd
 
-from pyactuarial.errors import ActuarialError
 from pyactuarial.reading.amounts import currency_code, currency_of, without_currency
+from pyactuarial.reading.cells import number_or_none
 from pyactuarial.reading.date_columns import looks_like_date
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, Kind
 from pyactuarial.reading.extracts.hints import code_key
 from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
-from pyactuarial.reading.headers import header_words
-from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_number, read_numbers
+from pyactuarial.reading.headers import words_of
+from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_numbers
+from pyactuarial.reading.units import has_own_unit
 
 _SAMPLE_ROWS, _SAMPLE_CELLS, _FEW = 5000, 60, 10
 #: The serial numbers of days from 1900 to 2119, but for those that may be years.
@@ -50,7 +51,7 @@ def sample_of(column: pd.Series) -> list[Any]:
 
 
 def header_says(header: str, kind: Kind) -> bool:
-    return bool(re.search(_HEADER_SAYS[kind], " ".join(header_words(header))))
+    return bool(re.search(_HEADER_SAYS[kind], words_of(header)))
 
 
 def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
@@ -74,7 +75,7 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
     if flag_states(header, cells) or 10 * telling >= len(cells):
         return "status"
     fractions = any(figure % 1 for figure in figures) and max(map(abs, figures)) < 10
-    if fractions or mostly(lambda cell: str(cell).endswith(("%", "‰"))) or (figures and re.search("[%‰]", header)):
+    if fractions or mostly(has_own_unit) or (figures and re.search("[%‰]", header)):
         return "rate"
     return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
 
@@ -115,7 +116,7 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
     if state < 0 or not cells or not all(meaning(code_key(cell), FLAG_WORDS) for cell in cells):
         return {}
     # Under `maturity` or `waiver`, a yes may be a benefit that the policy has.
-    if not re.search(r"(ed|en|ead|iert|e|iv|if|kraft|up|frei)( flag| ind| yn)?$", " ".join(header_words(header))):
+    if not re.search(r"(ed|en|ead|iert|e|iv|if|kraft|up|frei)( flag| ind| yn)?$", words_of(header)):
         return {}
     said = {"yes": state.name, "no": "ended" if state == State.IN_FORCE else "in force"}
     return {code_key(word): said[flag] for flag, words in FLAG_WORDS.items() for word in (flag, *words.split(","))}
@@ -130,7 +131,4 @@ def _frequency_word(cell: Any) -> bool:
 
 
 def _figure(cell: Any) -> float | None:
-    try:
-        return read_number(cell, "", "," if "," in str(cell) else ".")
-    except ActuarialError:
-        return None
+    return number_or_none(cell, "," if "," in str(cell) else ".")

@@ -20,7 +20,7 @@ from pyactuarial.reading.extracts.hints import Hints, code_key
 from pyactuarial.reading.extracts.matching import Found, find_columns, refuse_doubtful
 from pyactuarial.reading.headers import cell_text, column_letter, header_width
 from pyactuarial.reading.records import header_row, sex_question
-from pyactuarial.reading.remarks import says_thousands
+from pyactuarial.reading.units import says_thousands
 
 #: The name in a batch of the first column, where it is not read but may say `Total`.
 LABEL = "label"

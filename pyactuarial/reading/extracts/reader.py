@@ -9,6 +9,7 @@ from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.dates import Days
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.amounts import currency_code, without_currency
+from pyactuarial.reading.cells import check_bare_rate, quoted, read_number
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
 from pyactuarial.reading.extracts.contents import kind_held, sample_of
@@ -22,18 +23,14 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
     NULLS,
     Column,
-    check_bare_rate,
     distinct_cells,
     meaning,
-    quoted,
     read_cells,
-    read_number,
     read_numbers,
     read_sex,
     sex_question,
 )
-from pyactuarial.reading.remarks import says_thousands
-from pyactuarial.reading.tables.labels import UNITS, unit_in
+from pyactuarial.reading.units import FORMATTED_BELOW, as_fraction, has_own_unit, says_thousands, unit_in
 
 #: A column with a value for each row, or one value for all of them where the extract lacks the column.
 Cells: TypeAlias = Any
@@ -109,19 +106,19 @@ class Reader:
     def rates(self, name: str) -> Floats:
         """Under a header with a per cent sign, 3.25 is 3.25 %, but 0.05 may be a cell formatted as 5 %."""
         header = self.layout.header(name)
-        size = UNITS[unit_in(header) or "fraction"]
+        unit = unit_in(header) or "fraction"
 
         def read(cell: Any) -> float:
             rate = read_number(cell, name, self.layout.decimals[name])
-            if size == 1 or str(cell).endswith(("%", "‰")):
+            if unit == "fraction" or has_own_unit(cell):
                 check_bare_rate(cell, rate, name)
                 return rate
-            if 0 < abs(rate) < 0.1:
+            if 0 < abs(rate) < FORMATTED_BELOW:
                 raise UnreadableError(
-                    f"{name} is {rate:g} under the header '{header}': {100 * rate / size:g} % or {100 * rate:g} %? "
-                    "Take the unit out of the header, and write the rates as 3.25% or 0.0325."
+                    f"{name} is {rate:g} under the header '{header}': {100 * as_fraction(rate, unit):g} % or "
+                    f"{100 * rate:g} %? Take the unit out of the header, and write the rates as 3.25% or 0.0325."
                 )
-            return read_number(f"{rate * (100 / size)!r}%", name, ".")
+            return as_fraction(rate, unit)
 
         return self._noted(read_cells(*self.distinct(name), read, np.nan, np.float64))
 

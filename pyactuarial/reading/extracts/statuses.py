@@ -4,7 +4,7 @@ import re
 from enum import IntEnum
 from typing import Any
 
-from pyactuarial.reading.headers import header_words
+from pyactuarial.reading.headers import words_of
 
 
 class State(IntEnum):
@@ -53,7 +53,7 @@ _EXITS = {State.DEATH, State.LAPSE, State.EXPIRY, State.OTHER}
 
 def state_of(cell: Any) -> State:
     """`Lapsed - NSF` is a lapse and `not in force` an end. `Lapse pending`, `not lapsed` and codes are unknown."""
-    text = " ".join(header_words(cell)) if isinstance(cell, str) else ""
+    text = words_of(cell) if isinstance(cell, str) else ""
     said = {state for state, pattern in _PATTERNS.items() if pattern.search(text)}
     if negation := _NOT.search(text):
         if denied := {state for state in said if _PATTERNS[state].search(text, negation.end())}:

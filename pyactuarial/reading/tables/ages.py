@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from pyactuarial.errors import UnreadableError
-from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.grid import Grid
 
@@ -122,7 +122,7 @@ def _by_policy_year(grid: Grid, headed: list[AgeColumn], found: list[AgeColumn])
             if min(years) == 0 < max(years) and entry.repeats(list(entry.ages)):
                 return [AgeColumn(attained.column, attained.ages, True, entry.ages, spent)]
     if len(headed) == len(durations) == 1 and (ages := headed[0].ages).keys() == durations[0].ages.keys():
-        first, words = min(durations[0].ages.values()), labels.words_of(_header(grid, headed[0]))
+        first, words = min(durations[0].ages.values()), words_of(_header(grid, headed[0]))
         since = {row: duration - first for row, duration in durations[0].ages.items()}
         if first <= 1 and any(since.values()):
             if re.search(r"issue|entry|eintritt|entree|select", words):

@@ -11,6 +11,7 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.ages import AgeColumn
 from pyactuarial.reading.tables.grid import Grid
+from pyactuarial.reading.units import unit_in
 
 MAX_COLUMNS = 2000
 _HEADER_ROWS = 30
@@ -96,7 +97,7 @@ def _blocks(
         heading = titles[-2:] if len(sections) > 1 else ()
         if first:
             headers = {column: _inherited(first.headers[column], texts) for column, texts in headers.items()}
-            titles = (*(title for title in first.titles if labels.unit_in(title)), *titles)
+            titles = (*(title for title in first.titles if unit_in(title)), *titles)
         year = next(filter(None, map(labels.year_in, reversed(heading))), "")
         block = Block(ages, own, headers, titles, before, after, year, tuple(text for text in heading if text != year))
         first = first or block
@@ -107,7 +108,7 @@ def _inherited(first: tuple[str, ...], own: tuple[str, ...]) -> tuple[str, ...]:
     """A later section has the first one's header, unless it says itself what it holds."""
     if any(map(labels.names_figures, own)):
         return own
-    return (*(text for text in first if not own or labels.names_figures(text) or labels.unit_in(text)), *own)
+    return (*(text for text in first if not own or labels.names_figures(text) or unit_in(text)), *own)
 
 
 def _sections(grid: Grid, ages: AgeColumn, rows: list[int]) -> list[tuple[int, list[int]]]:

@@ -12,11 +12,13 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.choosing import matching, of_year, only
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, L, Q, in_unit, names_scale
+from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, L, Q, is_figure, names_scale
 from pyactuarial.reading.tables.layouts import Options
+from pyactuarial.reading.tables.plausible import is_heavy
 from pyactuarial.reading.tables.rates import settled, table_of
 from pyactuarial.reading.tables.select import at_attained_ages, is_select, long_select_table, select_table
 from pyactuarial.reading.tables.series import Series, source_of
+from pyactuarial.reading.units import in_unit
 
 
 def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
@@ -33,18 +35,29 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
     sign = f"'{series.doubt[:60]}' suggests" if series.doubt else _sign_of_a_scale(series)
     if sign and options.column is None:
         raise AmbiguousError(str(_refusal(series, sign, "but other figures")), "column", [series.label])
-    if series.block.ages.entry_ages:
-        table, how = long_select_table(series, unit), "select q, with each age's longest duration as its ultimate rate,"
-    else:
-        table = table_of(at_attained_ages(series, [other for other in every if other.block is series.block]), unit)
-        how = settled(series, unit).quantity
-    how = "survivors l" if how == L else f"{how} {in_unit(unit or series.unit)}"
-    doubts = [f"{sign[:1].upper()}{sign[1:]} that these are no rates of death."] if sign else []
+    table, how, doubts = _read(series, every, unit)
+    if sign:
+        doubts.append(f"{sign[:1].upper()}{sign[1:]} that these are no rates of death.")
     if aside and options.column is None:
         doubts.append(f"Not read, as no rates of death by the header: {'; '.join(s.label for s in aside[:5])}.")
-    if unit is None and not table.is_closed and _is_heavy(table):
+    if unit is None and is_heavy(table):
         doubts.append("The rates are very high for their ages. Are they per cent or per mille?")
     return replace(table, source=source_of(grid.name, series.block.year, series.label, how, doubts=doubts))
+
+
+def _read(series: Series, every: list[Series], unit: str | None) -> tuple[Table, str, list[str]]:
+    """The table in the column that was chosen, how it was read, and any doubt of its beginning."""
+    written = in_unit(unit or series.unit)
+    if series.block.ages.entry_ages:
+        how = f"select q, with each age's longest duration as its ultimate rate, {written}"
+        return long_select_table(series, unit), how, []
+    series = at_attained_ages(series, [other for other in every if other.block is series.block])
+    table, quantity = table_of(series, unit), settled(series, unit).quantity
+    how = "survivors l" if quantity == L else f"{quantity} {written}"
+    skipped = series.cells[: table.first_age - int(series.ages[0])]
+    if mark := next((cell for cell in skipped if isinstance(cell, str) and not is_figure(cell)), None):
+        return table, how, [f"The table begins at age {table.first_age}, since the ages before it have '{mark}'."]
+    return table, f"{how}, blank before age {table.first_age}" if skipped else how, []
 
 
 def _refusal(series: Series, sign: str, instead: str) -> UnreadableError:
@@ -67,12 +80,7 @@ def _sign_of_a_scale(series: Series) -> str:
         return ""
     late = table.q[table.ages >= 50]
     falls = len(late) > 20 and late[-1] < 0.1 and np.ptp(table.q) > 0 and late[-10:].max() < 1.5 * late[-21]
-    return "its course, which does not climb with age, suggests" * bool(falls)
-
-
-def _is_heavy(table: Table) -> bool:
-    young = table.q[(table.ages >= 1) & (table.ages <= 50)]
-    return len(young) > 2 and bool(young.min() > 0.03)
+    return "its course, which does not climb with age, suggests" if falls else ""
 
 
 def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
@@ -92,9 +100,11 @@ def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
         rivals = [tables[other.label] for other in headed if other.quantity == Q]
         plausible = bool(table) or _is_mostly_fractions(series)
         if series.doubt and headed and (series.quantity == UNKNOWN or (any(rivals) and not plausible)):
-            aside += [series] * (plausible or series.quantity != UNKNOWN)
+            if plausible or series.quantity != UNKNOWN:
+                aside.append(series)
         elif series.quantity == UNKNOWN:
-            likely += [series] * plausible
+            if plausible:
+                likely.append(series)
         elif series.quantity == Q or not rivals or (table and not any(q is None or _agree(table, q) for q in rivals)):
             likely.append(series)
     return likely or [series for series in found if not series.doubt] or found[:1], aside

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.reading.headers import column_index, header_key, header_words
+from pyactuarial.reading.headers import column_index, header_key, header_words, words_of
 from pyactuarial.reading.tables.blocks import Block, check_count
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import OTHER, words_of, year_in
+from pyactuarial.reading.tables.labels import OTHER, year_in
 from pyactuarial.reading.tables.series import Series, series_of
 
 
@@ -96,7 +96,7 @@ def _check_some_ages(found: list[Series]) -> None:
     """A question is of no use if every answer fails on its ages."""
     for series in found:
         try:
-            series.entries  # noqa: B018
+            series.rows  # noqa: B018
             return
         except UnreadableError:
             if series is found[-1]:

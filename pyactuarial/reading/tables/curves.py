@@ -8,27 +8,29 @@ import numpy as np
 
 from pyactuarial.arrays import Floats
 from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.headers import words_of
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.choosing import matching, of_year, only
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import in_unit, words_of
 from pyactuarial.reading.tables.layouts import Options, Subject
+from pyactuarial.reading.tables.plausible import yearly_rates
 from pyactuarial.reading.tables.series import Series, source_of
 from pyactuarial.reading.tables.terms import TermColumn, term_columns
 from pyactuarial.reading.tables.xtbml import Export
-from pyactuarial.reading.tables.yearly import yearly_rates
+from pyactuarial.reading.units import in_unit
 
 SPOT, FORWARD, PAR, FACTORS = "spot rates", "forward rates", "par rates", "discount factors"
 _KINDS = {
     FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
-    r"|facteurs? d (actualisation|escompte)|^df$|(^|bond |zero |coupon |zcb )prices?$",
-    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze)|a terme",
+    r"|facteurs? d (actualisation|escompte)|^(df|v|[vpd] (0 )?t)$|(^|bond |zero |coupon |zcb )prices?$",
+    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a terme"
+    r"|^(f t|einjahreszins\w*|(one year|short) (interest )?rates?)$",
     SPOT: r"spot|zero|kassa|nullkupon",
     PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair",
 }
 #: How a rate is quoted, and the yearly rate that it comes to.
 _QUOTES: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
-    "compounded continuously": (r"continuous|\bcontinus?\b|stetig|\bcont comp|force of interest", np.expm1),
+    "compounded continuously": (r"continuous|\bcontinus?\b|stetig|\bcont comp|\bcc$|force of interest", np.expm1),
     "compounded half-yearly": (r"semi ?annual|half ?yearly|halbjaehrlich", lambda i: (1 + i / 2) ** 2 - 1),
     "compounded quarterly": (r"quarterly comp|(compound|conver)\w* quarterly", lambda i: (1 + i / 4) ** 4 - 1),
     "compounded monthly": (r"monthly comp|(compound|conver)\w* monthly", lambda i: (1 + i / 12) ** 12 - 1),
@@ -46,7 +48,7 @@ class SpotRates(NamedTuple):
 def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRates:
     series = only(matching(of_year(grid, blocks, options.year), options.column))
     kind, quote = _said(series, _KINDS) or SPOT, _said(series, {name: how[0] for name, how in _QUOTES.items()})
-    terms = np.array([entry.age for entry in series.entries], float)
+    terms = series.ages
     series.refuse(np.diff(terms) <= 0, "That term is out of order. Terms must rise.", 1)
     if kind == FACTORS:
         figures, how = series.numbers(options.unit or series.unit), kind

@@ -7,10 +7,9 @@ from numbers import Real
 from typing import Any
 
 from pyactuarial.mortality.table import MAX_AGE
-from pyactuarial.reading.headers import cell_text, header_key, header_words
+from pyactuarial.reading.headers import cell_text, header_key, header_words, words_of
+from pyactuarial.reading.units import unit_in
 
-#: What a column of rates is divided by.
-UNITS = {"fraction": 1, "percent": 100, "permille": 1000, "per10000": 10_000, "per100000": 100_000}
 #: What a column holds. `BIG_L` is survivors unless the table has a small l too, and then it is years lived.
 #: `SURVIVAL` is l or p, as its figures show. Only a symbol such as m(x) makes a column `OTHER`: a word casts a doubt.
 Q, L, P, BIG_L, SURVIVAL, OTHER, UNKNOWN = "q", "l", "p", "L", "survival", "other", ""
@@ -53,6 +52,7 @@ _OTHER_WORDS = re.compile(
     r"expectan|expectation|erwartung|esperance|durchlebt|lived|vecues|central|force of|intensit|sterbeziffer"
     r"|exposure|exposed|bestand|lapse|storno|improvement|trend|fa[ck]tor|facteur|anteil|\bshare|uebersterb|\bratio\b"
     r"|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance|standard error|\bmonthly\b"
+    r"|[ck]umul\w+ (?!.*(surv|leben))|^([2-9]|10) ?q ?[xy]\b"
     r"|^(hazard|disability|invalidit(aet|e)|withdrawals?|surrenders?|rueckkauf|(taux de )?(rachat|chute)s?)( rates?)?$"
 )
 _DEATHS = r"^(number (of )?|nombre de |anzahl )?(deaths|dying|gestorbene|tote|todesfaelle|sterbefaelle|deces)\b"
@@ -62,18 +62,6 @@ _OTHER_TITLES = re.compile(
     r"|force of mortality"
 )
 _SCALE = re.compile(r"improvement|\bscale\b|trend|verbesserung|amelioration|(reduction|projection|projektions) ?fa")
-_POWERS = {"100": "percent", "1000": "permille", "10000": "per10000", "100000": "per100000"}
-_POWER = r"(1(?:[ ,.'’]?0){2,5})(?![\d%]|[.,]\d| %)"
-_PER_POWER = re.compile(
-    rf"(?:\b(?:per|pro|je|pour|auf|p\.)|[×*·/]|\bx) ?{_POWER}|(?<![\d.,]){_POWER} ?[×*·x]? ?q", re.I
-)
-_UNIT_WORDS = {
-    "permille": r"‰|%o|\b[0o]/[0o]{2}\b|\bp(?:er|ro|our)[ _-]?mill?e?\b|\bper thousand|\b(?:je|pro|vom) tausend"
-    r"|\bv\.? ?T\b",
-    "per10000": r"\bbps?\b|\bbasis ?p(?:oint|unkt)|\bpoints? de base",
-    "percent": r"%|\bper[ _-]?cent(?:age)?\b|\bprozent\b|\bpour[ -]?cent(?:age)?\b|\bpct\b|\bv\.? ?H\b|\bvom hundert",
-    "fraction": r"\bfractions?\b",
-}
 
 
 def is_figure(cell: Any) -> bool:
@@ -106,11 +94,6 @@ def _text_span(cell: str) -> tuple[int, int] | None:
 def is_open_above(cell: Any) -> bool:
     """Whether an age such as `110+` stands for the later ones too."""
     return bool(re.search(r"[+>≥]|y_ge|^ab |over|older|above|more|älter|mehr|über|plus", cell_text(cell).casefold()))
-
-
-def words_of(*texts: Any) -> str:
-    """Texts in the spelling that the patterns of words search."""
-    return " ".join(word for text in texts for word in header_words(text))
 
 
 def year_in(cell: Any) -> str:
@@ -191,19 +174,3 @@ def scale_kind(*texts: str) -> str:
     if re.search(r"half ?li(fe|ves)|halbwert|demi vie", words):
         return "half_life"
     return "trend" if re.search(r"\blamb?da|λ", words) else "rate"
-
-
-def in_unit(unit: str | None) -> str:
-    """A unit as a sentence says it."""
-    spelt = {"percent": "in per cent", "permille": "in per mille", "fraction": "as fractions"}
-    return spelt.get(unit or "fraction") or f"per {UNITS[unit or '']:,}"
-
-
-def unit_in(header: Any) -> str | None:
-    """The unit that a header or title gives. The `34%` of a loading is none."""
-    text = cell_text(header)[:500].replace("_", " ")
-    text = re.sub(r"10(?:\^3|³)", "1000", re.sub(r"10(?:\^5|⁵)", "100000", text))
-    if (power := _PER_POWER.search(text)) and (unit := _POWERS.get(re.sub(r"\D", "", power[1] or power[2]))):
-        return unit
-    text = re.sub(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent|bp|basis|points)", "", text, flags=re.I)
-    return next((unit for unit, pattern in _UNIT_WORDS.items() if re.search(pattern, text, re.I)), None)

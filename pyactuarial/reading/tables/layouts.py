@@ -11,12 +11,13 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.files import read_bytes, rectangle, sheets
-from pyactuarial.reading.headers import cell_text, header_key
+from pyactuarial.reading.headers import cell_text, header_key, words_of
 from pyactuarial.reading.limits import MEGABYTE, Limits
 from pyactuarial.reading.tables.blocks import Axes, Block, find_blocks
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import UNITS, names_scale, words_of
+from pyactuarial.reading.tables.labels import names_scale
 from pyactuarial.reading.tables.xtbml import Export, is_csv_export, is_xml, parse_csv_export, parse_xtbml
+from pyactuarial.reading.units import UNITS
 
 #: The largest real files, the Human Mortality Database's, have about 30,000 rows and 3 MB.
 TABLE_LIMITS = Limits(file_bytes=20 * MEGABYTE, unpacked_bytes=100 * MEGABYTE, rows=200_000, cells=2_000_000)

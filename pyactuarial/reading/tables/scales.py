@@ -19,8 +19,9 @@ from pyactuarial.reading.tables.choosing import columns_of, matching, only
 from pyactuarial.reading.tables.exports import scale_in_export
 from pyactuarial.reading.tables.grid import Grid
 from pyactuarial.reading.tables.layouts import Options, Subject, in_file
+from pyactuarial.reading.tables.plausible import yearly_rates
 from pyactuarial.reading.tables.series import Series, source_of
-from pyactuarial.reading.tables.yearly import yearly_rates
+from pyactuarial.reading.units import in_unit
 
 _YEAR = re.compile(r"(?:≥|>=|ab|from)? ?([12]\d{3})(?:[.,]0+)?(?: ?\+| (?:and|or|&|und|et|ff)\b.*)?", re.IGNORECASE)
 
@@ -69,19 +70,19 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
         doubts: list[str] = []
     else:
         figures, unit, doubts = yearly_rates(columns, options.unit)
-        how = f"{kind}s {labels.in_unit(unit)}"
+        how = f"{kind}s {in_unit(unit)}"
     for series, own in zip(columns, figures, strict=True):
         series.refuse(np.isnan(own), "Fill in the gap.")
     if first.quantity and not first.doubt:
         doubts.append("The header suggests a mortality table, and no improvement.")
-    if figures.max() <= 0 > figures.min():
-        doubts.append("No rate is above 0, so mortality rises. Improvement is positive.")
+    if np.median(figures) < 0:
+        doubts.append("Most rates are below 0, so mortality rises. Improvement is positive.")
     younger, older = _open_ends(first)
     figures = np.pad(figures.T, ((younger, older), (0, 0)), "edge")
     # One column is for a calendar year only under a cell that holds it as a number.
     by_year = len(columns) > 1 or (_year(first) and grid.rows[first.block.rows[0] - 1][first.column] == _year(first))
     year = _year(columns[0]) if by_year else None
-    scale = Improvement.of(kind, int(first.entries[0].age) - younger, figures if year else figures[:, 0], year)
+    scale = Improvement.of(kind, int(first.ages[0]) - younger, figures if year else figures[:, 0], year)
     where = first.label if len(columns) == 1 else f"{first.label} to {_year(columns[-1])}"
     return replace(scale, source=source_of(grid.name, where, how, doubts=doubts))
 
@@ -98,13 +99,14 @@ def _check_years(columns: list[Series]) -> None:
             raise UnreadableError(
                 f"{series.grid.name} has the year {_year(series)} after {_year(before)}. Its years must rise by one."
             )
-        if [entry.age for entry in series.entries] != [entry.age for entry in before.entries]:
+        if not np.array_equal(series.ages, before.ages):
             raise UnreadableError(f"{series.grid.name} has other ages for {_year(series)} than for {_year(before)}.")
 
 
 def _open_ends(series: Series) -> tuple[int, int]:
     """For how many more ages the first row holds, as `≤ 20` does, and the last, as `110+` does."""
-    first, last = series.entries[0], series.entries[-1]
-    youngest, oldest = (series.grid.rows[entry.row][series.block.ages.column] for entry in (first, last))
-    open_below = labels.age_span(youngest) == (first.age, 0)
-    return int(first.age) * open_below, (MAX_AGE - int(last.age)) * labels.is_open_above(oldest)
+    youngest, oldest = (series.grid.rows[series.rows[end]][series.block.ages.column] for end in (0, -1))
+    first, last = int(series.ages[0]), int(series.ages[-1])
+    return first if labels.age_span(youngest) == (first, 0) else 0, MAX_AGE - last if labels.is_open_above(
+        oldest
+    ) else 0

@@ -45,7 +45,7 @@ def select_table(columns: Sequence[Series], unit: str | None) -> Table:
     if _by_attained_age(columns):
         padded = np.pad(rates, ((0, len(select)), (0, 0)), constant_values=np.nan)
         rates = np.column_stack([padded[year : year + len(rates), year] for year in range(len(select))])
-    return replace(ultimate, select=select_rates(int(select[0].entries[0].age), rates))
+    return replace(ultimate, select=select_rates(int(select[0].ages[0]), rates))
 
 
 def long_select_table(series: Series, unit: str | None) -> Table:
@@ -66,11 +66,11 @@ def long_select_table(series: Series, unit: str | None) -> Table:
     longest = {ages.ages[row]: row for entry in sorted(by_entry, reverse=True) for row in by_entry[entry]}
     ultimate = table_of(part(list(longest.values())), unit)
     lives = {int(entry): part(rows) for entry, rows in by_entry.items() if entry >= 0}
-    rates = np.full((max(lives) - min(lives) + 1, max(len(life.entries) for life in lives.values())), np.nan)
+    rates = np.full((max(lives) - min(lives) + 1, max(len(life.rows) for life in lives.values())), np.nan)
     for entry, life in lives.items():
-        if life.entries[0].age != entry:
+        if life.ages[0] != entry:
             raise life.fault(0, f"The entry age {entry} lacks its first policy year.")
-        rates[entry - min(lives), : len(life.entries)] = rates_of(life, unit or series.unit or "fraction")
+        rates[entry - min(lives), : len(life.rows)] = rates_of(life, unit or series.unit or "fraction")
     if len(lives) < len(rates):
         raise UnreadableError(f"{series.grid.name} lacks some entry ages from {min(lives)} to {max(lives)}.")
     return replace(ultimate, select=select_rates(min(lives), rates))

@@ -5,27 +5,22 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pyactuarial.arrays import Floats
 from pyactuarial.errors import CHECK, UnreadableError, warn_of
-from pyactuarial.parsing import parse_number
+from pyactuarial.reading.cells import read_number
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.grid import Grid
+from pyactuarial.reading.units import as_fraction, has_own_unit, unit_in
 
 #: What statistical offices and programs write for "no figure".
 _NO_FIGURE = re.compile(r"[-–—.…:/x*]{1,3}|n\.?/?a\.?|nan|null|none", re.IGNORECASE)
-
-
-class Entry(NamedTuple):
-    age: float
-    row: int
-    column: int
 
 
 @dataclass(frozen=True)
@@ -65,24 +60,27 @@ class Series:
     @cached_property
     def unit(self) -> str | None:
         """The unit that the header gives, or else a column of words or a title."""
-        return next(filter(None, map(labels.unit_in, self.wording)), None)
+        return next(filter(None, map(unit_in, self.wording)), None)
 
     @property
     def footer_unit(self) -> str | None:
-        return next(filter(None, map(labels.unit_in, self.block.below)), None)
+        return next(filter(None, map(unit_in, self.block.below)), None)
 
     @cached_property
-    def entries(self) -> list[Entry]:
-        """One for each age or term, in order."""
-        ages = self.block.ages
-        entries = [
-            Entry(ages.ages[row], row, self.column) for row in ages.in_order(self.grid, self.block.rows, self.column)
-        ]
-        return entries + (self.sequel.entries if self.sequel else [])
+    def rows(self) -> list[int]:
+        """One for each age or term, in order, through any sequel."""
+        own = self.block.ages.in_order(self.grid, self.block.rows, self.column)
+        return own + (self.sequel.rows if self.sequel else [])
+
+    @cached_property
+    def ages(self) -> Floats:
+        own = [self.block.ages.ages[row] for row in self.rows[: len(self.block.rows)]]
+        return np.array([*own, *(self.sequel.ages if self.sequel else ())], float)
 
     @cached_property
     def cells(self) -> list[Any]:
-        return [self.grid.rows[entry.row][entry.column] for entry in self.entries]
+        own = [self.grid.rows[row][self.column] for row in self.rows[: len(self.block.rows)]]
+        return own + (self.sequel.cells if self.sequel else [])
 
     def numbers(self, unit: str | None = None) -> Floats:
         """Each age's figure as a fraction if it is in `unit`, or NaN. A cell such as `1.3 ‰` has its own unit.
@@ -93,22 +91,22 @@ class Series:
         if decimal is None and self.quantity == labels.L:  # survivors give the same q whichever 99.511 means
             decimal = "." if any("," in cell for cell in self.cells if isinstance(cell, str)) else ","
         found: list[float] = []
-        power = round(math.log10(labels.UNITS[unit or "fraction"]))
         ends, closed = (0 if self.quantity in (labels.L, labels.P, labels.SURVIVAL) else 1), False
-        for entry, cell in zip(self.entries, self.cells, strict=True):
+        for row, cell in zip(self.rows, self.cells, strict=True):
             if cell is None or (isinstance(cell, str) and (_NO_FIGURE.fullmatch(cell) or (closed and cell[0] == "#"))):
                 found.append(math.nan)
                 continue
             try:
-                found.append(_number(cell, self.name, decimal, power))
+                figure = read_number(cell, self.name, decimal)
             except UnreadableError as error:
-                raise self.grid.fault(entry.row, str(error)) from None
+                raise self.grid.fault(row, str(error)) from None
+            found.append(figure if has_own_unit(cell) else as_fraction(figure, unit))
             closed = closed or found[-1] == ends
         return np.array(found)
 
     def fault(self, place: int, cause: str) -> UnreadableError:
-        entry, shown = self.entries[place], cell_text(self.cells[place])[:40] or "no figure"
-        return self.grid.fault(entry.row, f"{self.name} has {shown} at {self.block.ages.word} {entry.age:g}. {cause}")
+        shown, at = cell_text(self.cells[place])[:40] or "no figure", f"{self.block.ages.word} {self.ages[place]:g}"
+        return self.grid.fault(self.rows[place], f"{self.name} has {shown} at {at}. {cause}")
 
     def refuse(self, wrong: np.ndarray, cause: str, start: int = 0) -> None:
         """Name the first figure from the place `start` that is `wrong`."""
@@ -136,20 +134,7 @@ def _meaning(block: Block, header: tuple[str, ...]) -> tuple[str, str]:
     """The quantity, and any doubt. The lowest text of a header that names one counts, or else a column of words."""
     doubt = ""
     for text in (*reversed(header), *block.notes):
-        doubt = doubt or text * labels.casts_doubt(text)
+        doubt = doubt or (text if labels.casts_doubt(text) else "")
         if kind := labels.quantity(text):
             return kind, doubt
     return labels.UNKNOWN, doubt or next(filter(labels.titles_other_quantity, block.above), "")
-
-
-def _number(cell: Any, name: str, decimal: str | None, power: int) -> float:
-    if isinstance(cell, str):
-        value = parse_number(cell, name, decimal)
-        if not cell[-1].isdigit() or "/" in cell:
-            return value
-    elif labels.is_figure(cell) and abs(cell) < 1e100:
-        value = float(cell)
-    else:
-        raise UnreadableError(f"{name} is {cell_text(cell)[:40]}, which is not a usable number.")
-    digits, _, exponent = repr(value).partition("e")  # 1.3 per mille is 0.0013, and 1.3 / 1000 is not
-    return float(f"{digits}e{int(exponent or 0) - power}")

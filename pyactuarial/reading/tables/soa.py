@@ -10,7 +10,7 @@ from pyactuarial.errors import UnknownNameError, UnreadableError
 from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.reading.headers import header_words
+from pyactuarial.reading.headers import words_of
 from pyactuarial.reading.tables.exports import scale_in_export, table_in_export
 from pyactuarial.reading.tables.xtbml import Export, parse_xtbml
 
@@ -64,7 +64,7 @@ def search_soa(search: str) -> dict[int, str]:
 
 def search_words(text: str) -> str:
     """Text in the spelling that `has_words` searches. `GKM95` is two words."""
-    return " ".join(["", *re.findall(r"[0-9]+|[^0-9 ]+", " ".join(header_words(text))), ""])
+    return " ".join(["", *re.findall(r"[0-9]+|[^0-9 ]+", words_of(text)), ""])
 
 
 def has_words(words: str, search: str) -> bool:

@@ -4,19 +4,18 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from pyactuarial.errors import UnreadableError
-from pyactuarial.parsing import parse_number
-from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.cells import number_or_none
+from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.tables.ages import AgeColumn
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import unit_in, words_of
+from pyactuarial.reading.units import unit_in
 
 #: How many of each unit make a year, and its spellings.
 _UNITS = {
     "half-years": (2, r"half ?years?|halbjahren?|halbjahr|semest(?:er|re)s?"),
     "years": (1, r"y|yrs?|years?|j|jahr|jahren?|a|ans?|annees?"),
     "quarters": (4, r"q|qtrs?|quarters?|quartal|quartalen?|trimestres?"),
-    "months": (12, r"m|mos?|mon|mths?|mte?|months?|monat|monaten?|mois"),
+    "months": (12, r"m|mos?|mon|mths?|mte?|months?|monat|monaten?|mois|mes(?:es|i)|maand(?:en)?"),
     "weeks": (365 / 7, r"w|wks?|weeks?|wochen?|semaines?"),
     "days": (365, r"d|days?|tag|tagen?|jours?"),
 }
@@ -43,7 +42,8 @@ class TermColumn(AgeColumn):
     def doubts(self) -> list[str]:
         """Terms without a known unit are years."""
         terms = list(self.ages.values())
-        like_months = max(terms) > 200 or (len(terms) > 1 and not any(term % 12 for term in terms))
+        in_quarters = max(terms) >= 24 and not any(term % 3 for term in terms)
+        like_months = max(terms) > 200 or (len(terms) > 1 and in_quarters)
         if self.unit or not (self.unread or like_months):
             return []
         return [f"The terms {self.unread}".strip() + " are taken as years. If these are months, head them so."]
@@ -73,16 +73,16 @@ def tenor(cell: Any) -> float | None:
     """The years of a term that has its own unit, such as `6M`, `10 Jahre` or `Y5`."""
     match = _TENOR.fullmatch(cell.strip()) if isinstance(cell, str) else None
     unit = _unit_of(words_of(match[2] or match[3]), re.fullmatch) if match else None
-    number = _number(match[1] or match[4], None) if match and unit else None
+    number = number_or_none(match[1] or match[4], None) if match and unit else None
     return number / _UNITS[unit][0] if unit and number is not None else None
 
 
 def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
     """The column's terms, and how surely they are terms."""
     cells = {row: cells[column] for row, cells in enumerate(grid.rows) if cells[column] is not None}
-    tenors = {row: years for row, cell in cells.items() if (years := tenor(cell)) is not None}
-    numbers = {row: _number(cell, grid.decimals[column]) for row, cell in cells.items() if grid.figures[row][column]}
-    rows = sorted([*tenors, *(row for row, number in numbers.items() if number is not None)])
+    tenors = {row: years for row in cells if (years := tenor(_with_unit(grid.rows[row], column))) is not None}
+    numbers = {row: number_or_none(cells[row], grid.decimals[column]) for row in cells if grid.figures[row][column]}
+    rows = sorted({*tenors, *(row for row, number in numbers.items() if number is not None and number >= 0)})
     beside = [row for row in rows if sum(grid.figures[row]) > grid.figures[row][column]]
     if not beside:
         return None
@@ -98,9 +98,18 @@ def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
     return rank, TermColumn(column, terms, bool(rank), unit=unit or "", unread=bracket[0] if bracket else "")
 
 
+def _with_unit(row: Any, column: int) -> Any:
+    """A term, and its unit if that is spelt out in the next cell."""
+    after = row[column + 1] if column + 1 < len(row) else None
+    is_word = isinstance(after, str) and len(after) > 2 and _unit_of(words_of(after), re.fullmatch)
+    return f"{cell_text(row[column])} {after}" if is_word else row[column]
+
+
 def _heads_terms(text: str, row: Any) -> bool:
     """A header names terms or a unit. A title, alone in its row, counts only with words such as `in months`."""
     words = words_of(text)
+    if tenor(text) is not None:  # the terms run across
+        return False
     if re.fullmatch(rf"((in|en|no|number|of|anzahl) )*({_UNIT})", words):
         return True
     if row.count(None) == len(row) - 1:
@@ -114,11 +123,3 @@ def _unit_of(words: str, find: Any) -> str | None:
         (len(hit[0]), unit) for unit, (_, pattern) in _UNITS.items() if (hit := find(rf"\b(?:{pattern})\b", words))
     ]
     return max(found)[1] if found else None
-
-
-def _number(cell: Any, decimal: str | None) -> float | None:
-    try:
-        number = parse_number(cell, decimal=decimal) if isinstance(cell, str) else float(cell)
-    except (UnreadableError, OverflowError):
-        return None
-    return number if 0 <= number < 1e100 else None

@@ -14,7 +14,7 @@ from pyactuarial.analyses.portfolio.assumptions import assume
 from pyactuarial.errors import ActuarialError, InputWarning, OutOfRangeError, UnreadableError
 from pyactuarial.reading.extracts import sources, total_rows
 from pyactuarial.reading.extracts.mappings import as_hints, save_mapping
-from pyactuarial.reading.remarks import says_thousands
+from pyactuarial.reading.units import says_thousands
 from pyactuarial_addin.file_valuation.files import value_file
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*rows were not valued", "error::pyactuarial.errors.InputWarning")

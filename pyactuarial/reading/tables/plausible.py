@@ -1,0 +1,94 @@
+"""Whether figures are plausible in the unit that they are read in. If not, that is a question or a doubt."""
+
+import math
+
+import numpy as np
+
+from pyactuarial.arrays import Floats
+from pyactuarial.errors import UnreadableError
+from pyactuarial.mortality.table import Table
+from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.reading.tables.series import Series
+from pyactuarial.reading.units import FORMATTED_BELOW, UNITS, has_own_unit
+
+#: By age, rates that no table of human lives keeps above.
+_HEAVIEST = ((0, 1, 59, 60, 85, 100), (0.5, 0.1, 0.1, 0.5, 0.5, 1))
+#: Yearly rates of interest or improvement are doubted above the first size, and refused from the second.
+_HIGH, _TOO_HIGH = 0.1, 0.5
+
+
+def check_unit_of_q(series: Series, rates: Floats) -> None:
+    """Ask for the unit if `rates`, as the header has them read, do not look like human mortality."""
+    written = series.numbers()
+    last = int(np.flatnonzero(~np.isnan(rates))[-1])
+    if series.unit and last and written[last] == 1 > rates[last] and written[last - 1] > 10:
+        raise series.fault(last, f"In {series.unit}, a table closes with {UNITS[series.unit]}.")
+    place = int((rates > 1).argmax() if (rates > 1).any() else np.nanargmax(rates))
+    if cause := _against_q(series, rates[: last + 1], written[place], place):
+        choices = [unit for unit, size in UNITS.items() if size >= np.nanmax(written)]
+        raise _question(series.fault(place, cause), "'qx permille'", choices)
+
+
+def is_heavy(table: Table) -> bool:
+    """Whether a table that was read as fractions may well be in per cent or per mille."""
+    young = table.q[(table.ages >= 1) & (table.ages <= 50)]
+    return not table.is_closed and (_is_inhuman(table.ages, table.q) or (len(young) > 2 and young.min() > 0.03))
+
+
+def yearly_rates(columns: list[Series], unit: str | None) -> tuple[Floats, str | None, list[str]]:
+    """Rates of interest or improvement as fractions, a row for each column; their unit; and any doubt of it."""
+    said, noted = columns[0].unit, columns[0].footer_unit
+    rates = np.array([series.numbers(unit or series.unit or said) for series in columns])
+    if unit or np.isnan(rates).all():
+        return rates, unit or said, []
+    written = np.array([series.numbers() for series in columns])
+    row, place = map(int, np.unravel_index(np.nanargmax(abs(rates)), rates.shape))
+    highest, figure, cell = abs(rates[row, place]), abs(written[row, place]), columns[row].cells[place]
+
+    def question(cause: str) -> UnreadableError:
+        choices = [unit for unit, size in UNITS.items() if figure < _TOO_HIGH * size]
+        return _question(columns[row].fault(place, cause), "'rate in %' or 'rate as fraction'", choices or [*UNITS])
+
+    if highest >= _TOO_HIGH:
+        raise question(f"Rates are fractions below 50 %. If you mean {figure:g} %, write {figure / 100:g}.")
+    if said == "percent" and highest < figure < FORMATTED_BELOW:
+        # Text has no format. And as fractions, no market's rates lie below -1.5 % or over five points apart.
+        if isinstance(cell, str) or np.nanmin(written) < -0.015 or np.nanmax(written) - np.nanmin(written) > 0.0501:
+            raise question("That is very low for per cent.")
+        return written, None, ["The header says per cent, but the cells seem to be formatted so already."]
+    if said or has_own_unit(cell):
+        return rates, said, []
+    if noted and highest >= _HIGH:
+        raise question(f"A note below the figures speaks of {noted}.")
+    if highest > _HIGH or noted not in (None, "fraction"):
+        return rates, None, [f"A rate is {highest:.0%} a year. If {figure:g} % is meant, say % in the header."]
+    return rates, None, []
+
+
+def _question(fault: UnreadableError, example: str, choices: list[str]) -> UnreadableError:
+    mend = f"Mend the figure, or say the unit in the header, as in {example}."
+    return AmbiguousError(f"{fault} {mend}", "unit", choices) if choices else fault
+
+
+def _against_q(series: Series, rates: Floats, written: float, place: int) -> str | None:
+    """What speaks against the unit. `place` has the highest of the `rates`, and the figure `written`."""
+    ages, highest = series.ages[: len(rates)], rates[place]
+    lowest_likely = 5e-5 * math.exp(0.1 * (min(max(ages[-1], 40), 100) - 40))  # about a tenth of today's lightest
+    if highest > 1:
+        return "That is a probability above 1."
+    if written != highest:  # a cell formatted in per cent holds the fraction
+        return f"That is very low for {series.unit}." if written <= 1 and highest < lowest_likely else None
+    if highest == 1 or series.unit == "fraction" or has_own_unit(series.cells[place]):
+        return None
+    if (noted := series.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:
+        return f"A note below the table speaks of {noted}."
+    # A real table in the wrong unit has a header and rises gently. A made-up example is taken as it stands.
+    is_real = series.header and (rates[1:] > 1.15 * rates[:-1]).sum() < (len(rates) - 1) / 2
+    if np.nanmin(rates) < highest and (np.nansum(rates[ages <= 65]) >= 3 or (is_real and _is_inhuman(ages, rates))):
+        hint = " Chances of survival are headed px." if np.nanmin(rates) > 0.8 else ""
+        return f"That is very high for a fraction.{hint}"
+    return None
+
+
+def _is_inhuman(ages: np.ndarray, rates: Floats) -> bool:
+    return bool((rates > np.interp(ages, *_HEAVIEST)).sum() > max(1, 0.6 * (rates >= 0).sum()))
