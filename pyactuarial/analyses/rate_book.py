@@ -65,7 +65,7 @@ def rate_book(
     chart = Chart("Premium by age at entry", "Age", tuple(table.columns[1::2] if table.shape[1] > 4 else table.columns))
     section = Section("Premiums", table.reset_index(), units, (" ".join(notes),), (chart,))
     facts = with_version({"Basis": str(basis), "Tariff": str(tariff)})
-    return Report("Rate book", (section,), facts, warnings=doubts(tariff, basis.interest))
+    return Report("Rate book", (section,), facts, warnings=doubts(tariff, basis.table, basis.interest))
 
 
 def _heading(years: float, of_premiums: bool) -> str:

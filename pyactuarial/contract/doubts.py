@@ -4,6 +4,7 @@ from pyactuarial.basis.interest import Curve, Interest
 from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.keys import DECLARED, Tariff
+from pyactuarial.mortality.table import Table
 
 USUAL_INTEREST = (-0.03, 0.12)
 #: An annuity's sum is its yearly amount, a tenth or less of the capital that a rate of the sum is usual for.
@@ -11,10 +12,10 @@ _FOR_ANNUITIES = 5
 _NOT_OF_THE_SUM = ("beta", "tax", "loading", "round", "exit", "alpha_premium", "zillmer_premium")
 
 
-def doubts(tariff: Tariff | None, *interests: Interest | None) -> tuple[str, ...]:
+def doubts(tariff: Tariff | None, *bases: Interest | Table | None) -> tuple[str, ...]:
     """A sentence for each. They change no result."""
-    found = [_of_interest(interest) for interest in interests if interest is not None]
-    found += reading_doubts(*interests)
+    found = [_of_interest(one) for one in bases if one is not None and not isinstance(one, Table)]
+    found += reading_doubts(*bases)
     if tariff is not None:
         found += [*(_of_size(tariff, name) for name in tariff.given), *_of_rules(tariff)]
     return tuple(dict.fromkeys(doubt for doubt in found if doubt))

@@ -61,7 +61,7 @@ def in_unit(unit: str | None) -> str:
 
 def has_own_unit(cell: Any) -> bool:
     """Whether a figure is written with its unit, as `1,3 ‰` is. A header's unit does not apply to it."""
-    return isinstance(cell, str) and cell.rstrip().endswith(("%", "‰", "%o", "/00", "/oo"))
+    return isinstance(cell, str) and cell.rstrip().endswith(("%", "％", "‰", "%o", "/00", "/oo"))
 
 
 def as_fraction(figure: float, unit: str | None) -> float:

@@ -108,7 +108,7 @@ def _write_front(sheet: Sheet, title: str, policy: Policy, contract: Contract, d
         "hand or with Goal Seek. The steps are Commutation, Payments, Present values, Exit values and Reserves.",
     )
     sheet.define("status", sheet.status(Formula(_STATUS)))
-    for doubt in doubts(policy.tariff, policy.interest):
+    for doubt in doubts(policy.tariff, policy.table, policy.interest):
         sheet.note(f"Warning: as written, {doubt}")
     sheet.skip()
     _write_results(sheet, policy, contract, differences)

@@ -119,7 +119,7 @@ def run(arguments: argparse.Namespace) -> int:
             progress=progress,
         )
     if arguments.save_mapping:
-        save_mapping(hints, arguments.save_mapping, valuation.totals.doubts.statuses)
+        save_mapping(hints, arguments.save_mapping, valuation.totals.doubts.unmapped)
     _print_totals(valuation)
     for path in filter(None, (arguments.out, arguments.report, arguments.save_mapping)):
         print(f"Wrote {path}.")

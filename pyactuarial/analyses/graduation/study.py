@@ -15,6 +15,7 @@ from pyactuarial.analyses.graduation.king import graduate_king
 from pyactuarial.analyses.graduation.laws import LAWS, graduate_law
 from pyactuarial.analyses.graduation.result import Graduation
 from pyactuarial.analyses.graduation.whittaker import graduate_whittaker
+from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.dates import days
 from pyactuarial.errors import OutOfRangeError
 from pyactuarial.mortality.table import Table
@@ -97,7 +98,8 @@ def experience_report(
         "Ages": f"{first} to {last}, with {inside.exposure.sum() / data.exposure.sum():.1%} of the exposure",
         "Expected by": table.name,
     }
-    return Report("Experience study", tuple(sections), with_version(facts), tuple(notes), policies.warnings)
+    warnings = (*policies.warnings, *reading_doubts(table))
+    return Report("Experience study", tuple(sections), with_version(facts), tuple(notes), warnings)
 
 
 def _graduate(graduation: str, data: Experience, first: int, last: int) -> Graduation:

@@ -13,18 +13,20 @@ from pyactuarial.analyses.balance_sheet import elapsed_years
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.own_terms import Rows
 from pyactuarial.analyses.portfolio.standing import STANDING, standing
+from pyactuarial.analyses.portfolio.tariffs import tariff_key
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.dates import Days, add_months, age_at, looked_up, years_between
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct, in_order
+from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout
 from pyactuarial.reading.extracts.reader import SINGLE, Cells, Reader
 from pyactuarial.reading.extracts.statuses import State
-from pyactuarial.reading.records import distinct_cells
+from pyactuarial.reading.records import SEXES, distinct_cells, meaning
 
 #: Each combination of tariff, product, table, interest and sex is a calculation of its own.
 MAX_TERMS = 20_000
@@ -215,6 +217,9 @@ def _groups(reader: Reader, assumptions: Assumptions) -> tuple[Cells, dict[int, 
             terms[number] = assumptions.terms(*map(cells.get, _LABELS))
         except ActuarialError as error:
             errors[number] = error
+    if errors:
+        reader.draft("product", lambda cell: meaning(cell, PRODUCT_WORDS) or tariff_key(cell) in assumptions.tariffs)
+        reader.draft("sex", lambda cell: meaning(cell, SEXES))
     reader.faults.add_by_kind(errors, group)
     return group, terms
 

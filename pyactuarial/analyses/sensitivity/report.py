@@ -79,7 +79,7 @@ def sensitivity_report(
         "Yearly premiums": f"{contract.engine.premium_term.item():g}",
         "Sum insured": f"{sum_insured:,.2f}",
     }
-    warnings = doubts(contract.tariff, basis.interest, second.interest)
+    warnings = doubts(contract.tariff, basis.table, basis.interest, second.table, second.interest)
     return Report("Sensitivity", sections, with_version(facts), tuple(notes), warnings)
 
 

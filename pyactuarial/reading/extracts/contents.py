@@ -22,14 +22,24 @@ _SAMPLE_ROWS, _SAMPLE_CELLS, _FEW = 5000, 60, 10
 #: The serial numbers of days from 1900 to 2119, but for those that may be years.
 _SERIALS = 2300, 80_000
 _INSTALMENTS = {1, 2, 3, 4, 6, 12}
-#: Numbers and codes show their kind only with the help of a word in the header.
+#: Whole numbers that look like dates: years, months such as 202405, and the serial numbers of 2000 to 2030.
+_AS_DATES = (1901, 2099), (190_101, 209_912), (36_526, 47_848)
+#: Codes that look like frequencies, and those that must be among them.
+_AS_FREQUENCIES = (
+    ("0 1 2 3 4 6 12", "12"),
+    ("0 1 2 4", "4"),
+    ("a y s h q m", "q"),
+    ("j h v m e", "v"),
+    ("a s t m", "t m"),
+)
+#: Other numbers and codes show their kind only with the help of a word in the header.
 _HEADER_SAYS: dict[Kind, str] = {
     "date": r"\b(date|dt|dat)\b|datum|\b(on|am|le|bis|until|since|seit)$",
     "rate": r"\b(rate|taux|pct|percent|interest|yield|loading)\b|zins|satz\b|prozent",
     "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal"
     r"|(per year|pro jahr|par an)$",
     "currency": r"currenc|waehrung|devise|\b(ccy|unit|einheit|unite)$",
-    "status": r"status|\bstat(ut|e)?\b|stand$|\betat\b",
+    "status": r"status|\bstat(ut|e)?\b|stand$|\b(etat|e?sta[dt]o)\b",
 }
 
 
@@ -64,12 +74,11 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
         return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
     figures = [figure for figure in map(_figure, cells) if figure]
-    years = figures and all(figure % 1 == 0 and 1900 < figure < 2100 for figure in figures)
-    if years or mostly(is_date):
+    if mostly(is_date) or any(_are_whole_in(figures, *span) for span in _AS_DATES):
         return "date"
     if mostly(currency_code):
         return "currency"
-    if mostly(_frequency_word) or (12 in figures and set(figures) <= _INSTALMENTS):
+    if mostly(_frequency_word) or any(_are_codes(cells, *codes) for codes in _AS_FREQUENCIES):
         return "frequency"
     telling = not re.search("(?i)name|nom|ad+ress", header) and sum(state >= 0 for state in states)
     if flag_states(header, cells) or 10 * telling >= len(cells):
@@ -124,6 +133,15 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
 
 def is_date(cell: Any) -> bool:
     return isinstance(cell, dt.date) or looks_like_date(cell)
+
+
+def _are_whole_in(figures: Sequence[float], low: int, high: int) -> bool:
+    """Round figures alone, as 2000 and 40,000 are, pass for dates only among the years."""
+    return all(low <= n <= high and n % 1 == 0 for n in figures) and any(n % 100 or n < 2100 for n in figures)
+
+
+def _are_codes(cells: Sequence[Any], possible: str, needed: str) -> bool:
+    return set(needed.split()) <= set(map(code_key, cells)) <= set(possible.split())
 
 
 def _frequency_word(cell: Any) -> bool:

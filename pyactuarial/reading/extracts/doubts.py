@@ -16,11 +16,11 @@ _KEPT, _SHOWN, _EXAMPLES = 200, 30, 3
 class Doubts:
     """The cells in doubt with their counts, under a sentence and its advice. None stands for those not kept.
 
-    `statuses` are the codes that a mapping should explain, and `notes` are sentences about no column.
+    `unmapped` has the kinds and codes that a mapping should explain, and `notes` are sentences about no column.
     """
 
     cells: dict[tuple[str, str], Counter[str | None]] = field(default_factory=dict)
-    statuses: set[str] = field(default_factory=set)
+    unmapped: set[tuple[str, str]] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
 
     def note(self, sentence: str, advice: str, cells: Sequence[Any], counts: Iterable[int]) -> None:
@@ -32,7 +32,7 @@ class Doubts:
         self.add(Doubts({(sentence, advice): +found}))
 
     def add(self, other: "Doubts") -> None:
-        self.statuses |= other.statuses
+        self.unmapped |= other.unmapped
         self.notes += [note for note in other.notes if note not in self.notes]
         for key, cells in other.cells.items():
             if cells:

@@ -47,12 +47,15 @@ def as_hints(
     )
 
 
-def save_mapping(mapping: MappingLike | Hints, path: str | os.PathLike[str], to_fill: Iterable[str] = ()) -> None:
-    """Write a mapping as a `.toml` or `.csv` file. The statuses `to_fill` get a `?` for the user to replace."""
+def save_mapping(
+    mapping: MappingLike | Hints, path: str | os.PathLike[str], to_fill: Iterable[tuple[str, str]] = ()
+) -> None:
+    """Write a mapping as a `.toml` or `.csv` file. Each code `to_fill`, as `("status", "9")`, gets a `?`."""
     check_mapping_file(path)
     hints = mapping if isinstance(mapping, Hints) else as_hints(mapping)
     codes = {kind: dict(hints.codes.get(kind, {})) for kind in CODED}
-    codes["status"] |= dict.fromkeys(sorted({code_key(code) for code in to_fill} - codes["status"].keys()), "?")
+    for kind, code in sorted(to_fill):
+        codes[kind].setdefault(code_key(code), "?")
     sections = {
         **{name: getattr(hints, name) for name in _SETTINGS},
         "ignore": [*hints.ignored, *(name for name in hints.left_out if name not in COLUMNS)],

@@ -12,13 +12,13 @@ from pyactuarial.reading.amounts import currency_code, without_currency
 from pyactuarial.reading.cells import check_bare_rate, quoted, read_number
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
-from pyactuarial.reading.extracts.contents import kind_held, sample_of
+from pyactuarial.reading.extracts.contents import fits, kind_held, sample_of
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.hints import code_key, coded_as
 from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout, unit_notes
 from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
-from pyactuarial.reading.extracts.total_rows import total_rows
+from pyactuarial.reading.extracts.total_rows import may_be_total, total_rows
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
     NULLS,
@@ -101,6 +101,7 @@ class Reader:
                 raise UnreadableError(f"{name} is {count:g}. Give the instalments a year.")
             return count
 
+        self.draft(name, lambda cell: fits("frequency", [cell]))
         return self.each(name, read, blank)
 
     def rates(self, name: str) -> Floats:
@@ -144,8 +145,7 @@ class Reader:
         if name in self:
             advice = f"{unknown} Map each value to one of: {STATE_NAMES}."
             self.doubt(name, "has statuses that are not understood", advice, states == State.UNKNOWN)
-            codes = (cell for cell in self.distinct(name)[1][:_MOST_CODES] if read(cell) == State.UNKNOWN)
-            self.doubts.statuses |= {cell_text(code) for code in codes if code not in NULLS} - {""}
+            self.draft(name, lambda cell: read(cell) != State.UNKNOWN)
         return states
 
     def each(self, name: str, read: Callable[[Any], Any], blank: Any, dtype: Any = np.float64) -> Cells:
@@ -153,6 +153,12 @@ class Reader:
         if name not in self:
             return blank
         return self._noted(read_cells(*self.distinct(name), lambda c: blank if c in NULLS else read(c), blank, dtype))
+
+    def draft(self, name: str, is_known: Callable[[Any], Any]) -> None:
+        """Note a column's other codes, for the draft of a mapping."""
+        cells = self.distinct(name)[1][:_MOST_CODES] if name in self else []
+        unknown = (cell for cell in cells if cell_text(cell) and cell not in NULLS and not is_known(cell))
+        self.doubts.unmapped |= {(coded_as(name), code_key(cell)) for cell in unknown}
 
     def refuse_cells(self, name: str, rows: Flags, message: str) -> None:
         """A fault for each of `rows`, with its cell as the file has it at the `{}` of the message."""
@@ -173,6 +179,11 @@ class Reader:
         labels = [self.cells[name] for name in ("policy_id", LABEL) if name in self.cells]
         message = "This row is a total of other rows, not a policy. Delete it."
         self.faults.add_each(dict.fromkeys(total_rows(labels, sums, others), message))
+        if (row := may_be_total(sums, others)) is not None and not self.faults.failed[row]:
+            self.doubts.notes.append(
+                f"Row {self.cells.index[row]} has the sum of all other rows, and is counted as a policy. "
+                "If it is a total, delete it."
+            )
 
     def doubt(self, name: str, finding: str, advice: str, rows: Flags | None = None) -> None:
         """Warn of a column's cells, or of those in `rows`."""

@@ -41,6 +41,15 @@ def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any])
     return sorted(found)
 
 
+def may_be_total(sums: Floats, others: Sequence[Any]) -> int | None:
+    """The first or last row, if its sum is that of all others and its ages and terms could be their averages."""
+    for row in (len(sums) - 1, 0) if len(sums) > 2 else ():
+        rest = ((column[row], np.delete(column, row)) for column in others if np.ndim(column))
+        if _is_sum_of_rest(sums, row) and all(np.fmin.reduce(c) <= own <= np.fmax.reduce(c) for own, c in rest):
+            return row
+    return None
+
+
 def _may_have_words(column: pd.Series) -> bool:
     in_arrow = isinstance(column.dtype, pd.StringDtype) and column.dtype.storage == "pyarrow"
     return not in_arrow or may_hold(pa.array(column), _LETTERS)

@@ -281,7 +281,7 @@ MAPPING = {
 
 @pytest.mark.parametrize("suffix", ["toml", "csv"])
 def test_a_saved_mapping_serves_again(suffix, tmp_path):
-    save_mapping(MAPPING, path := tmp_path / f"office.{suffix}", to_fill=["9", "X"])
+    save_mapping(MAPPING, path := tmp_path / f"office.{suffix}", to_fill=[("status", "9"), ("product", "X")])
     assert as_hints(path) == as_hints(MAPPING)
     cells = {"age": 40, "term": 20, "duration": 10, 'Kapital "24"': 1, "Art": ["K1", "R", "K1"], "status": [1, 1, 9]}
     values = value_portfolio(pd.DataFrame(cells), **BASIS, mapping=path, results=["product"])
@@ -364,3 +364,33 @@ def test_a_study_by_sums_needs_one_currency():
     assert len(read_policies(frame(text))) == 2
     with pytest.raises(UnreadableError, match="CHF and JPY"):
         read_policies(frame(text), weight="sum_insured")
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind"),
+    [((1, 4, 2), "frequencies"), ("MQA", "frequencies"), ((202005, 202106), "dates"), ((43831, 44012), "dates")],
+)
+def test_codes_are_noticed_under_any_header(value, cells, kind):
+    assert f"'F7' is not read, but seems to hold {kind}" in value(extract("F7", *cells)).warnings[0]
+
+
+@pytest.mark.parametrize("cells", [(1, 2, 3, 4), "YN", (40000, 45000), (1032, 2210), ("ZH", "BE")])
+def test_other_codes_are_no_cause_for_a_warning(value, cells):
+    assert not value(extract("F7", *cells)).warnings
+
+
+def test_an_unlabelled_total_with_averages_is_valued_and_named():
+    text = f"{HEAD}\n{ROW}\n30,30,4,50000\n"
+    with pytest.warns(InputWarning, match="Row 4 has the sum of all other rows"):
+        assert failed(text + "35,25,7,150000") == [False] * 3
+    assert failed(text + "45,25,7,150000") == [False] * 3
+
+
+def test_every_kind_of_unknown_code_is_drafted(value):
+    text = extract("product,status,Zahlweise", "K1,9,12", "endowment,active,U", "term,active,1")
+    assert value(text).totals.doubts.unmapped == {("product", "k1"), ("status", "9"), ("frequency", "u")}
+
+
+@pytest.mark.parametrize("title", ["Importes en miles de euros", "Amounts in lakhs", "in duizenden", "in milioni"])
+def test_large_units_in_other_languages(title):
+    assert says_thousands(title)

@@ -41,6 +41,12 @@ def by_year(header, figures, first=1):
     [
         "1,0.01¦2,0.02¦3,0.03",
         "term,rate in %¦1,1¦2,2¦3,3",
+        "looptijd in maanden,rente in procent¦12,1¦24,2¦36,3",
+        "plazo (meses),tipo (por ciento)¦12,1¦24,2¦36,3",
+        "term,unit,rate_pc¦12,months,1¦2,years,2¦36,months,3",
+        "Date,12 Mo,2 Yr,3 Yr¦12/29/2023,0.01,0.02,0.03",
+        by_year("t,v(t)", FACTORS),
+        by_year("year,one-year rate", [0.01, 1.02**2 / 1.01 - 1, 1.03**3 / 1.02**2 - 1]),
         "rate (%),maturity¦3,3¦2,2¦1,1",
         "term,rate in %¦1,1%¦2,2%¦3,3%",
         "term,spot (bp)¦1,100¦2,200¦3,300",
@@ -103,7 +109,9 @@ def test_an_unclear_curve_is_refused(file, text, words):
         ("term,rate (%)¦1,0.01¦2,0.02", 0.01, "formatted so already"),
         ("term,rate¦1,0.1¦2,0.3", 0.1, "If 0.3 % is meant"),
         ("term,rate¦12,0.01¦360,0.02", 0.01, "If these are months"),
-        ("plazo (meses),tipo¦6,0.01¦18,0.02", 0.01, "The terms (meses) are taken as years"),
+        ("okres (mies),stopa¦6,0.01¦18,0.02", 0.01, "The terms (mies) are taken as years"),
+        ("term,rate¦3,0.01¦6,0.02¦60,0.02", 0.01, "If these are months"),
+        ("term,rate¦1,0.05¦2,0.08¦in per cent", 0.05, "If 0.08 % is meant"),
         ("term,swap rate¦1,0.01¦2,0.02", 0.01, "says 'swap'"),
     ],
 )
@@ -210,3 +218,13 @@ def test_the_command_prints_a_curve_that_reads_back(file, capsys):
     out, err = capsys.readouterr()
     assert out == "term in years,spot rate as fraction\n1,0.005\n2,0.006\n" and "terms in months" in err
     assert read_curve(file(out)).rates.tolist() == [0.005, 0.006]
+
+
+@pytest.mark.parametrize("text", ["term,in %¦1,-0.05¦10,0.01", "term,in %¦1,0.01¦10,0.09"])
+def test_a_curve_near_zero_per_cent_is_not_taken_for_formatted_cells(text):
+    assert "very low for per cent" in call("PA_CHECK", TABLE, cells(text))
+
+
+def test_a_scale_of_changes_in_q_is_questioned(file):
+    with pytest.warns(InputWarning, match="mortality rises"):
+        read_scale(file("Age,Improvement (per cent)¦60,-1.4¦61,-1.3¦62,0.1"))

@@ -3,7 +3,8 @@
 import pytest
 from pytest import approx
 
-from pyactuarial import read_table, what_was_read
+from pyactuarial import Basis, read_table, what_was_read
+from pyactuarial.analyses.rate_book import rate_book
 from pyactuarial.errors import InputWarning, UnreadableError
 from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial.reading.tables import table_from_rows
@@ -144,3 +145,30 @@ def test_eurostat_packs_its_keys_into_one_column(file):
     ]]  # fmt: skip
     path = file("¦".join(["freq,indic_de,sex,age,geo\\TIME_PERIOD\t2021 \t2022 ", *rows]))
     assert read_table(path, year=2022).q.tolist() == [0.00906, 0.00995]
+
+
+@pytest.mark.parametrize("header", [[], [["age", "qx"]]])
+@pytest.mark.parametrize("rates", [[0.25, 0.5], [0.2, 0.25, 0.3, 0.35, 0.4], [0.1, 0.15, 0.2]])
+def test_a_made_up_table_is_read_and_doubted(header, rates):
+    with pytest.warns(InputWarning, match="very high"):
+        assert table_from_rows([*header, *enumerate(rates, 40)]).q.tolist() == rates
+
+
+def test_a_bare_range_is_taken_as_it_stands():
+    assert table_from_rows([[20, 0.45], [21, 0.47]]).q.tolist() == [0.45, 0.47]
+
+
+@pytest.mark.parametrize(("cell", "words"), [("n/a", "Check: The table begins at age 61"), ("", "blank before age 61")])
+def test_a_table_that_begins_late_says_so(file, cell, words):
+    assert words in what_was_read(read_table(file(f"age,qx¦60,{cell}¦61,0.009¦62,0.01")))
+
+
+@pytest.mark.parametrize("header", ["cumulative probability of death", "kumulierte Sterblichkeit", "5qx"])
+def test_a_chance_of_dying_within_several_years_is_a_question(file, header):
+    with pytest.raises(AmbiguousError, match="holds neither q nor l"):
+        read_table(file(f"age,{header}¦60,0.01¦61,0.021¦62,0.033"))
+
+
+def test_a_doubt_about_the_table_reaches_a_report():
+    table = table_from_rows([[40, 0.25], [41, 0.5]])
+    assert "very high" in rate_book(Basis(table, 0.02), "term", 40, 1).warnings[0]
