@@ -23,7 +23,9 @@ def expected():
     tariffs = {name: dict(zip(keys, cells, strict=True)) for name, *cells in script.TARIFFS}
     second = {"second_table": "GKM95", "second_female_table": "GKF95", "second_interest": 0.02}
     options = {"female_table": "GKF80", "tariffs": tariffs, "valuation_date": dt.date(2024, 12, 31)}
-    return [section.table for section in portfolio_report(frame, "GKM80", 0.03, **options, **second).sections]
+    options |= {"reserve": "book", "rebasing": "lower_premium", "reference_rate": 0.025}
+    sections = portfolio_report(frame, "GKM80", 0.03, **options, **second).sections
+    return [section.table for section in sections if section.title != "Strengthening"]
 
 
 def test_the_live_report_is_whole(recalculated, expected):
@@ -35,6 +37,18 @@ def test_the_live_report_is_whole(recalculated, expected):
             assert shown == pytest.approx(row[: len(shown)]), name
     values = filled(document.get("policy_values"))
     assert (len(values), values[7][0]) == (301, "00007")
+    found = pd.DataFrame(values[1:], columns=values[0]).assign(tariff=[row[1] for row in script.generated_policies()])
+    exits = found[found["tariff"].isin(["T1", "P1"])].groupby("tariff")[["surrender_value", "paid_up_sum"]].sum()
+    assert (exits["surrender_value"].tolist(), (exits["paid_up_sum"] > 0).all()) == ([0, 0], True)
+
+
+def test_fewer_results_leave_no_errors_and_the_movement_runs(editable):
+    document = editable(NAME)
+    document.set("reserve", "zillmer")
+    document.recalculate()
+    assert document.get("policy_values")[0][-2] == "error"
+    assert not [cell for row in document.get("policy_values") for cell in row if isinstance(cell, CellError)]
+    assert document.press("movement") == []
 
 
 def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
@@ -53,7 +67,7 @@ def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
 
 def test_the_status_warns_of_a_code_until_it_is_mapped(editable):
     document = editable(NAME)
-    document.set("Policies!L4", [["status"], [1], [9]])
+    document.set("Policies!J5", [[1], [9]])
     document.recalculate()
     assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
     document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])

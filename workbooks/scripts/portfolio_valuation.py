@@ -6,8 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
-from pyactuarial.analyses.portfolio.blocks import AMOUNTS
-from pyactuarial.analyses.portfolio.report import CASH_FLOW_NOTE, GROUPED_NOTE, SECOND_BASIS_NOTE, TOTALS
+from pyactuarial.analyses.portfolio.report import (
+    CASH_FLOW_NOTE,
+    FURTHER_TOTALS,
+    GROUPED_NOTE,
+    SECOND_BASIS_NOTE,
+    TOTALS,
+)
+from pyactuarial.analyses.portfolio.valuation import MONEY
+from pyactuarial.analyses.rebasing import METHODS
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.dates import AGE_RULES
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, Sheet, between, one_of
@@ -20,18 +27,19 @@ _YEARS, _CHARTED_YEARS, _PRINTED = 70, 25, 45
 _FIRST_ROWS = f"Only the first {_PRINTED} rows are printed."
 
 TARIFF_HEADER = (
-    "tariff", "product", "alpha", "beta", "gamma", "zillmer", "surrender_charge", "waiting_years", "timing",
-    "table", "female_table", "interest", "second_table", "second_female_table",
+    "tariff", "product", "alpha", "beta", "gamma", "zillmer", "surrender_charge", "waiting_years", "surrender",
+    "timing", "safety_loading", "table", "female_table", "interest", "second_table", "second_female_table",
 )  # fmt: skip
 _USUAL, _ANNUITANTS = (None,) * 5, ("GRM 80", "GRF 80", 0.025, "GRM 95", "GRF 95")
+#: Term cover and pure endowments have a paid-up sum, but no surrender value: Streit (1947), III.3.a.
 TARIFFS = (
-    ("E1", "endowment", 0.04, 0.03, 0.002, 0.025, 0.04, 3, None, *_USUAL),
-    ("T1", "term", 0.005, 0.03, 0.001, None, None, None, None, *_USUAL),
-    ("W1", "whole_life", 0.03, 0.03, 0.002, 0.02, 0.03, 3, None, *_USUAL),
-    ("F1", "fixed_term", 0.035, 0.03, 0.002, 0.025, 0.035, 3, None, *_USUAL),
-    ("P1", "pure_endowment", 0.03, 0.03, 0.001, None, None, None, None, *_ANNUITANTS),
-    ("D1", "deferred_annuity", 0.2, 0.03, 0.01, None, None, None, None, *_ANNUITANTS),
-    ("A1", "immediate_annuity", 0.2, None, 0.02, None, None, None, "immediate", *_ANNUITANTS),
+    ("E1", "endowment", 0.04, 0.03, 0.002, 0.025, 0.04, 3, None, None, None, *_USUAL),
+    ("T1", "term", 0.005, 0.03, 0.001, None, None, None, "no", None, None, *_USUAL),
+    ("W1", "whole_life", 0.03, 0.03, 0.002, 0.02, 0.03, 3, None, None, None, *_USUAL),
+    ("F1", "fixed_term", 0.035, 0.03, 0.002, 0.025, 0.035, 3, None, None, None, *_USUAL),
+    ("P1", "pure_endowment", 0.03, 0.03, 0.001, None, None, None, "no", None, "yes", *_ANNUITANTS),
+    ("D1", "deferred_annuity", 0.2, 0.03, 0.01, None, None, None, None, None, None, *_ANNUITANTS),
+    ("A1", "immediate_annuity", 0.2, None, 0.02, None, None, None, None, "immediate", None, *_ANNUITANTS),
 )
 POLICY_UNITS = {
     "policy_id": "@",
@@ -43,7 +51,10 @@ POLICY_UNITS = {
     "premium_term": "General",
     "sum_insured": "money",
     "frequency": "General",
+    "status": "General",
+    "guarantee": "General",
 }
+_POLICY_WIDTHS = (12, 9, 7, 13, 13, 9, 15, 15, 12, 10, 12)
 _BROKEN_DOWN = ("count", *["money"] * 5)
 
 
@@ -55,12 +66,13 @@ def _given(*names: str) -> str:
 _FIRST = f"{_given('table', 'interest', 'tariff')},policies"
 _DATED = f"{_given('valuation_date')},tariffs,{_given('female_table')}"
 _RULES = f'{_given("reserve", "premiums", "age_rule")},"",column_headers'
-_VALUES = f"PA_PORTFOLIO({_FIRST},{_DATED},{_RULES})"
+_STRENGTHENING = f'{_given("reference_rate")},"",{_given("safety_loading", "rebasing")}'
+_SECOND = _given("second_table", "second_female_table", "second_interest")
+_VALUES = f"PA_PORTFOLIO({_FIRST},{_DATED},{_RULES},{_STRENGTHENING},{_SECOND})"
 
 
 def _report(section: str) -> str:
-    second = _given("second_table", "second_female_table", "second_interest")
-    return f'PA_PORTFOLIO_REPORT({_FIRST},"{section}",{_DATED},{second},{_RULES})'
+    return f'PA_PORTFOLIO_REPORT({_FIRST},"{section}",{_DATED},{_SECOND},{_RULES},{_STRENGTHENING})'
 
 
 def generated_policies() -> list[list[Any]]:
@@ -81,19 +93,37 @@ def generated_policies() -> list[list[Any]]:
         amounts = {"A1": range(6, 25), "D1": range(6, 25), "T1": range(100, 501, 50)}.get(tariff, range(20, 201, 5))
         premium_term = 65 - age if tariff == "W1" else 1 if tariff == "P1" else None
         frequency = 1 if tariff in ("A1", "P1") else pick([1, 1, 2, 4, 12])
-        rows.append(
-            [f"{number:05}", tariff, pick("mf"), born, issued, term, premium_term, 1000 * pick(amounts), frequency]
-        )
+        cells = [tariff, pick("mf"), born, issued, term, premium_term, 1000 * pick(amounts), frequency]
+        guarantee = 10 if tariff in ("A1", "D1") and number % 2 else None
+        rows.append([f"{number:05}", *cells, _status(number, tariff, issued), guarantee])
     return rows
+
+
+def _status(number: int, tariff: str, issued: dt.date) -> str:
+    if tariff not in ("E1", "F1", "W1") or issued.year > DATE.year - 4:
+        return "in force"
+    if tariff == "F1" and number % 4 == 0:
+        return "death"
+    return {0: "paid up", 1: "paid up", 2: "waiver"}.get(number % 25, "in force")
+
+
+def opening_policies() -> list[list[Any]]:
+    """A year earlier: without the new policies, before a few changes of status, and with some that have gone since."""
+    rows = [dict(zip(POLICY_UNITS, row, strict=True)) for row in generated_policies()]
+    rows = [row for row in rows if row["issue_date"].year < DATE.year]
+    for row in [row for row in rows if row["status"] == "paid up"][::4]:
+        row |= {"status": "in force", "sum_insured": 2 * row["sum_insured"]}
+    gone = [row | {"policy_id": f"{COUNT + number:05}"} for number, row in enumerate(rows[::30], 1)]
+    return [list(row.values()) for row in (*rows, *gone)]
 
 
 def build() -> Book:
     book = Book("Portfolio valuation")
     valuation = book.sheet("Valuation", (26, 18, 16, 16, 16, 16, 16, 16))
-    below = _write_policies(book.sheet("Policies", (12, 9, 7, 13, 13, 9, 15, 15, 12)))
-    _write_tariffs(book.sheet("Tariffs", (8, 20, 9, 9, 9, 9, 18, 15, 12, 10, 14, 10, 14, 22)))
+    below = _write_policies(book.sheet("Policies", _POLICY_WIDTHS), "policies", generated_policies())
+    _write_tariffs(book.sheet("Tariffs", (8, 20, 9, 9, 9, 9, 18, 15, 11, 12, 16, 10, 14, 10, 14, 22)))
     write_mapping(book)
-    _write_values(book.sheet("Values", (11, 6, 10, *(max(len(name) + 2, 13) for name in AMOUNTS), 60)))
+    _write_values(book.sheet("Values", (11, 6, 10, *(max(len(name) + 2, 13) for name in MONEY), 60)))
     _write_years(book.sheet("By year", (12, 10, 16, 18, 23, 19, 16, 3, 14, 16)))
     _write_products_and_years(book.sheet("By product and year", (20, 11, 10, 16, 16, 21, 18, 16)))
     _write_cash_flows(book.sheet("Cash flows", (12, 24, 24, 24, 24, 24)))
@@ -101,6 +131,8 @@ def build() -> Book:
     not_valued = book.sheet("Not valued", (8, 14, 120))
     not_valued.title("Not valued", "The first 25 policies that have no value. The header of Policies counts as row 1.")
     _table(not_valued, "not_valued", _report("not_valued"), ("whole", "text", "text"), 25)
+    _write_movement(book.sheet("Movement", (26, 18, 16, 16, 16, 16)))
+    _write_policies(book.sheet("Opening policies", _POLICY_WIDTHS), "opening_policies", opening_policies())
     _write_valuation(valuation, below)
     return book
 
@@ -109,7 +141,10 @@ def _table(sheet: Sheet, name: str, call: str, units: Sequence[str], rows: int, 
     """A function's table in a range with room for `rows` rows. Calc does not spill, so the rest is padded."""
     area = sheet.room(units, rows, header=header)
     row_numbers = f"ROW({area.across(0)})"
-    formula = f'IF({row_numbers}-{area.row}<=ROWS({call}),{call},"")'
+    within = f"({row_numbers}-{area.row}<=ROWS({call}))"
+    if name == "policy_values":  # its columns depend on the options
+        within += f"*(COLUMN({area[0]})<=COLUMNS({call}))"
+    formula = f'IF({within},{call},"")'
     if name not in ("policy_values", "not_valued"):
         # One call is enough where errors are hidden and there are two rows or more: a single row would be repeated.
         # Calc gives an array the size of what IFERROR gets, so that must be the size of the range.
@@ -149,7 +184,7 @@ def _write_valuation(sheet: Sheet, below: Area) -> None:
     sheet.skip()
     _write_inputs(sheet)
     sheet.heading("Totals")
-    area = _table(sheet, "totals", _report("totals"), ("text", "money"), len(TOTALS))
+    area = _table(sheet, "totals", _report("totals"), ("text", "money"), len(TOTALS) + len(FURTHER_TOTALS))
     sheet.set_unit(area[0].across(1), "count")
     for row, (_, remark) in enumerate(TOTALS.values(), area.row):
         sheet.put(row, 2, remark, role="remark", span=4)
@@ -183,27 +218,53 @@ def _write_inputs(sheet: Sheet) -> None:
     ask("Table for women", "female_table", "GKF 80", "Blank: the same table")
     ask("Interest", "interest", 0.03, usual, "percent", rates)
     ask("Tariff", "tariff", None, "For policies that name none: a name from the sheet Tariffs, or a product")
-    ask("Reserve", "reserve", "zillmer", "The reserve in the balance sheet. Blank: zillmer", rule=one_of(RESERVES))
+    ask("Reserve", "reserve", "book", "book also provides for administration. Blank: zillmer", rule=one_of(RESERVES))
     ask("Premiums", "premiums", "net", "For unearned and deferred premiums. Blank: net", rule=one_of(PREMIUMS))
     ask("Age at entry", "age_rule", "nearest", "The birthday that counts. Blank: nearest", rule=one_of(AGE_RULES))
     ask("Second table", "second_table", "GKM 95", f"{usual}. Blank, with the next: the first")
     ask("Second table for women", "second_female_table", "GKF 95", "For unisex, the second table again")
     ask("Second interest", "second_interest", 0.02, "Blank: the first", "percent", rates)
+    ask(
+        "Its premium",
+        "rebasing",
+        "lower_premium",
+        "The net premium that the second basis counts on",
+        rule=one_of(METHODS),
+    )
+    ask("Reference rate", "reference_rate", 0.025, "For the Zinszusatzreserve. Blank: none", "percent", rates)
+    ask("Safety loading", "safety_loading", "no", f"Wyss's supplementary reserve. {usual}", rule=one_of(("yes", "no")))
     sheet.skip()
 
 
-def _write_policies(sheet: Sheet) -> Area:
+def _write_movement(sheet: Sheet) -> None:
+    sheet.note("Movement of the provision", role="title")
+    sheet.note("The button explains the change from Opening policies to Policies, in a new workbook.", role="subtitle")
+    sheet.buttons(["movement"])
+    sheet.skip()
+    sheet.heading("What was different at the opening date")
+    same, rates = "Blank: as on the sheet Valuation", between(-0.2, 0.2)
+    sheet.input("Opening date", None, "date", name="opening_date", remark="Blank: a year before the valuation date")
+    sheet.input("Table", None, "General", name="opening_table", remark=same)
+    sheet.input("Table for women", None, "General", name="opening_female_table", remark=same)
+    sheet.input("Interest", None, "percent", name="opening_interest", rule=rates, remark=same)
+    sheet.input("Reserve", None, "General", name="opening_reserve", rule=one_of(RESERVES), remark=same)
+    sheet.input("Reference rate", 0.0275, "percent", name="opening_reference_rate", rule=rates, remark=same)
+    sheet.skip()
+    sheet.note("For other tariffs at the opening date, give a range like that of Tariffs the name opening_tariffs.")
+
+
+def _write_policies(sheet: Sheet, range_name: str, rows: list[list[Any]]) -> Area:
     """Return the cells below the range, where no policy may stand."""
     sheet.title(
-        "Policies",
+        range_name.replace("_", " ").capitalize(),
         f"Generated at random: these are no real people. Paste up to {ROOM:,} of yours, with their header. "
         + _FIRST_ROWS,
     )
-    cells = zip(POLICY_UNITS.items(), zip(*generated_policies(), strict=True), strict=True)
+    cells = zip(POLICY_UNITS.items(), zip(*rows, strict=True), strict=True)
     first = sheet.table([Column(name, values, unit, role="input") for (name, unit), values in cells], freeze=True)
     sheet.print_first_rows(first["policy_id"], _PRINTED)
     top, width = first["policy_id"].row - 1, 20
-    sheet.define("policies", sheet.area(top, 0, ROOM + 1, width))
+    sheet.define(range_name, sheet.area(top, 0, ROOM + 1, width))
     return sheet.area(top + ROOM + 1, 0, 100, width)
 
 
@@ -226,7 +287,7 @@ def _write_values(sheet: Sheet) -> None:
     )
     sheet.header_rows = range(sheet.row, sheet.row + 1)
     area = _table(
-        sheet, "policy_values", _VALUES, ("text", "General", "General", *["money"] * len(AMOUNTS), "text"), ROOM
+        sheet, "policy_values", _VALUES, ("text", "General", "General", *["money"] * len(MONEY), "text"), ROOM
     )
     sheet.print_first_rows(area, _PRINTED)
 
@@ -271,5 +332,7 @@ def _write_record(sheet: Sheet) -> None:
     _table(sheet, "facts", _report("facts"), ("text", "text"), 9, header=False)
     sheet.heading("Warnings")
     sheet.define("warnings", sheet.note(Formula(f'=IFERROR(INDEX({_report("warnings")},1,1),"")'), lines=3))
+    sheet.heading("Notes")
+    sheet.note(Formula(f'=IFERROR(INDEX({_report("notes")},1,1),"")'), lines=3)
     sheet.heading("Bases: the first 20")
     _table(sheet, "bases", _report("bases"), (*["text"] * 5, "count"), 20)

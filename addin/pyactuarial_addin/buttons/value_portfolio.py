@@ -17,7 +17,9 @@ from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT
 
 #: More policies than these get a workbook of their own, which is far quicker to write.
 MOST_IN_THE_REPORT = 2000
-_OPTIONAL = {
+TEMPLATE = "portfolio-valuation"
+#: The defined names that a workbook may have, which are keywords of `assume`.
+ASSUMPTIONS = {
     **dict.fromkeys(("table", "female_table", "second_table", "second_female_table"), TABLE),
     **dict.fromkeys(("interest", "second_interest"), INTEREST),
     **dict.fromkeys(("reserve", "premiums", "age_rule", "rebasing"), TEXT),
@@ -29,10 +31,10 @@ _OPTIONAL = {
 
 
 def run(host: Host) -> None:
-    read = partial(read_name, host, template="portfolio-valuation")
+    read = partial(read_name, host, template=TEMPLATE)
     host.progress("Reading the policies")
     policies = read("policies", RANGE)
-    given = {name: value for name, reader in _OPTIONAL.items() if (value := read(name, reader, None)) is not None}
+    given = {name: value for name, reader in ASSUMPTIONS.items() if (value := read(name, reader, None)) is not None}
     hints = read("tariffs", RANGE, None), read_mapping(host), read("date_order", TEXT, None)
     portfolio = read_portfolio(policies, *hints, **given)
     host.progress("Valuing the policies")

@@ -10,6 +10,7 @@ _LOOKS = {
     "import_table": ("Start", "ImportTextFile"),
     "rate_book": ("Reports", "TableInsert"),
     "value_portfolio": ("Reports", "CalculateNow"),
+    "movement": ("Reports", "TableInsert"),
     "experience_study": ("Reports", "ChartTypeLineInsertGallery"),
     "sensitivity": ("Reports", "WhatIfAnalysisMenu"),
     "audit_sheet": ("Share", "ShowFormulas"),

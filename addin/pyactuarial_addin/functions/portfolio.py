@@ -24,6 +24,7 @@ from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
+    from pyactuarial.analyses.portfolio.tariffs import Tariffs
     from pyactuarial.reading.extracts.layout import Batch, Layout
 
 CATEGORY = "Portfolios"
@@ -78,17 +79,22 @@ _POLICIES = [
 ]
 
 
+def named_tariffs(rows: Grid | None, name: str = "tariffs") -> "Tariffs | None":
+    from pyactuarial.analyses.portfolio.tariffs import tariffs_from_rows
+
+    cells.refuse_errors(rows or [], name)
+    return tariffs_from_rows(rows, name) if rows else None
+
+
 def read_portfolio(
     policies: Grid, tariffs: Grid | None, columns: Grid | Path | None, date_order: str | None, **assumed: Any
 ) -> tuple["Batch", "Layout", "Assumptions"]:
     """A range of policies, ready to be valued. The other keywords are those of `assume`."""
     from pyactuarial.analyses.portfolio.assumptions import assume
     from pyactuarial.analyses.portfolio.needs import valuing
-    from pyactuarial.analyses.portfolio.tariffs import tariffs_from_rows
     from pyactuarial.reading.extracts.layout import from_rows
 
-    cells.refuse_errors(tariffs or [], "tariffs")
-    assumptions = assume(**assumed, tariffs=tariffs_from_rows(tariffs) if tariffs else None)
+    assumptions = assume(**assumed, tariffs=named_tariffs(tariffs))
     layout, batch = from_rows(plain_rows(policies), valuing(assumptions), hints_of(columns, date_order))
     if batch.cells.empty:
         raise UnreadableError("policies has a header but no policy below it.")

@@ -42,14 +42,14 @@ def import_table(excel, press, folder):
     assert excel.call("PA_QX", excel.range("A:B"), 61.0) == 0.006
 
 
-def report(template, name):
+def report(template, name, which=slice(None)):
     """A report holds the figures that Calc calculated for a name of its template."""
 
     def scene(excel, press, folder):
         book = openpyxl.load_workbook(templates()[template], data_only=True, read_only=True)
         ((sheet, area),) = book.defined_names[name].destinations
         rows = book[sheet][area if ":" in area else f"{area}:{area}"]
-        figures = [cell.value for row in rows for cell in row if isinstance(cell.value, float)]
+        figures = [cell.value for row in rows for cell in row if isinstance(cell.value, float)][which]
         book.close()
         excel.model.open_workbook(shutil.copy(templates()[template], folder))
         press()
@@ -84,6 +84,7 @@ SCENES = {
     "import_table": import_table,
     "rate_book": report(CALCULATOR, "gross_premium"),
     "value_portfolio": report("portfolio-valuation", "by_product"),
+    "movement": report("portfolio-valuation", "totals", slice(-1, None)),
     "experience_study": report("experience-study", "by_sex"),
     "sensitivity": report(CALCULATOR, "gross_premium"),
     "audit_sheet": report(CALCULATOR, "gross_premium"),

@@ -63,6 +63,11 @@ def test_without_premiums_nothing_is_unearned_deferred_or_expected(status, month
     assert (flows["Premiums"], flows["Death benefits"] + flows["Survival benefits"]) == pytest.approx((0, 1e5))
 
 
+def test_the_figures_of_the_upgrade():
+    cells = frame({"status": "waiver"}, {"status": "paid up"}, {"status": "death", "product": "fixed_term"})
+    assert value_portfolio(cells, *SULT).net_reserve.round().tolist() == [61_643, 61_643, 61_391]
+
+
 def test_administration_after_a_death_follows_the_tariff():
     dead, certain = {"status": "dead"}, 1e5 * 1.02**-10
     assert one(dead, "fixed_term; gamma=0.2%").inventory_reserve == pytest.approx(certain)
