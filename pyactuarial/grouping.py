@@ -37,6 +37,19 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
     return rows, sample.take(key, out=key, mode="wrap")
 
 
+def worth_grouping(columns: Sequence[Floats | Ints]) -> bool:
+    """Whether the rows are few, or seem to be three or more to a kind.
+
+    Among s rows that are drawn from k kinds, about s^2 / 2k are like an earlier one.
+    """
+    count = len(columns[0])
+    if count <= _CHUNK:
+        return True
+    rows = np.random.default_rng(0).choice(count, int(6 * count**0.5), replace=False, shuffle=False)
+    repeats = len(rows) - len(distinct([column[rows] for column in columns])[0])
+    return 2 * repeats * count >= 3 * len(rows) ** 2
+
+
 def in_order(groups: Ints) -> tuple[Ints, Ints]:
     """As `distinct`, but each row is a kind of its own. They stand in the order of their `groups`, from 0 up."""
     rows = np.argsort(groups.astype(np.min_scalar_type(groups.max(initial=0))), kind="stable")  # fastest in 16 bits

@@ -19,7 +19,7 @@ from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.dates import Days, add_months, age_at, looked_up, years_between
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
-from pyactuarial.grouping import distinct, in_order
+from pyactuarial.grouping import distinct, in_order, worth_grouping
 from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
@@ -88,11 +88,12 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Pol
     (group, terms), amounts = rows.parted(state), (rows.premium(state), rows.money("exempt"))
 
     columns = [group, age, term, premium_term, elapsed, np.nan_to_num(frequency, nan=1), issue_year]
-    # Dates of issue leave few rows alike, and with amounts of money a value is not proportional to the sum.
-    if "issue_date" in reader or any(map(np.ndim, amounts)) or any(one.tariff.amounts for one in terms.values()):
+    varying = [column for column in columns if np.ndim(column)]
+    # With amounts of money a value is not proportional to the sum. Dates of issue seldom leave many rows alike.
+    if any(map(np.ndim, amounts)) or any(one.tariff.amounts for one in terms.values()) or not worth_grouping(varying):
         (sample, kind), sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
     else:
-        sample, kind = distinct([_codes(column) for column in columns if np.ndim(column)])
+        sample, kind = distinct(list(map(_codes, varying)))
         sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
     shapes = (_picked(column, sample, np.float64) for column in (*columns[1:], sums))
     premium, exempt = (column.take(sample) if np.ndim(column) else None for column in amounts)

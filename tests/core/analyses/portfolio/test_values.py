@@ -10,6 +10,7 @@ import pytest
 from pyactuarial.analyses.portfolio import kinds, valuation, value_portfolio
 from pyactuarial.errors import ActuarialError
 from pyactuarial.tables.catalog import load_table
+from tests.benchmarks import office
 from tests.core import naive
 
 ONE = {"age": 40, "term": 20, "duration": 10, "sum_insured": 100_000}
@@ -247,3 +248,16 @@ def test_a_row_that_the_exit_table_lacks_fails_alone():
     with pytest.warns(UserWarning, match="1 of 2 rows.*SULT runs from age 20"):
         values = value_portfolio(frame({"age": 16}, {}), "GKM95", 0.05, "endowment; exit_table=SULT")
     assert values["surrender_value"].tolist() == pytest.approx([np.nan, RESERVE], nan_ok=True)
+
+
+@pytest.mark.filterwarnings("ignore:.* rows were not valued")
+def test_rows_valued_each_by_itself_agree_with_their_kinds(monkeypatch):
+    policies = office.policies(60).sample(200, replace=True, random_state=0).reset_index(drop=True)
+    policies["count"] = np.arange(200) % 3
+    policies.loc[::7, "sum_insured"], policies.loc[::11, "term"], policies.loc[::13, "tariff"] = np.nan, 1, "none"
+    results = [*valuation.DETAILS, *office.COLUMNS[2:]]
+    grouped = value_portfolio(policies, tariffs=office.TARIFFS, results=results, **office.OPTIONS)
+    monkeypatch.setattr(kinds, "worth_grouping", lambda columns: False)
+    apart = value_portfolio(policies, tariffs=office.TARIFFS, results=results, **office.OPTIONS)
+    pd.testing.assert_frame_equal(apart, grouped, rtol=1e-9, check_categorical=False)
+    assert 100 < apart["error"].isna().sum() < 170
