@@ -86,6 +86,9 @@ class Block:
             return 0 * self.elapsed if self.terms.own.standing == "paid_up" else getattr(self.contract, name)()
         if name.endswith("_reserve"):
             return self.anniversary.reserve(name.removesuffix("_reserve"))
+        tariff = self.contract.tariff
+        if name == "surrender_value" and tariff.kind.covers_life and tariff.surrender != "yes":
+            return self.exit.surrender_value * (self.elapsed <= self.contract.term + SLACK)  # or it has begun since
         return getattr(self.exit, name)
 
     def annual_premium(self) -> Floats:

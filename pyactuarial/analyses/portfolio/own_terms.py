@@ -62,7 +62,11 @@ class Rows:
         if not years.any():
             return owed
         paid = self.elapsed - self.annuity_start
-        return owed | ((years > 0) & (paid >= -SLACK) & (paid <= years + SLACK) & ~(since_death > paid))
+        # A whole duration may stand for any day of its year. On the day that a deferment ends, nothing has begun.
+        begun = (paid > SLACK) | ((paid == 0) & (("duration" in self.reader) | (self.annuity_start == 0)))
+        in_arrears = self.of_tariff(lambda tariff: tariff.timing == "immediate")
+        left = years - paid > np.where(in_arrears, -SLACK, SLACK)
+        return owed | ((years > 0) & begun & left & ~(since_death > paid))
 
     @cached_property
     def is_single(self) -> Cells:

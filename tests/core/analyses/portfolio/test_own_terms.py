@@ -106,9 +106,23 @@ def test_an_annuity_has_its_own_frequency_and_guarantee():
 def test_heirs_are_owed_the_rest_of_a_guarantee():
     tariff, cells = "deferred_annuity; guarantee=10", {"status": "dead", "duration": 23, "sum_insured": 1}
     assert one(cells, tariff).balance_sheet_reserve == pytest.approx(sum(1.02**-k for k in range(7)))
-    for ended in ({"duration": 31}, {"duration": 19}, {"death_date": "2020-01-01"}):
+    for ended in (
+        {"duration": 30},
+        {"duration": 19},
+        {"duration_months": 240, "duration": None},
+        {"death_date": "2020-01-01"},
+    ):
         with pytest.warns(UserWarning, match="no longer in force"):
-            one(cells | ended, tariff, valuation_date="2024-12-31")
+            rows = frame(cells | ended).dropna(axis=1)
+            value_portfolio(rows, "GKM95", 0.02, tariff, valuation_date="2024-12-31")
+
+
+def test_an_annuity_that_has_begun_since_the_last_anniversary_has_no_surrender_value():
+    cells = frame(*({"duration_months": months, "term": 25, "sum_insured": 12_000} for months in (300, 303)))
+    cells = cells.drop(columns="duration")
+    for rule, after in (("", 0), ("surrender=yes", 199_185)):
+        found = value_portfolio(cells, "GRM95", 0.02, f"deferred_annuity; {rule}").surrender_value
+        assert found.tolist() == pytest.approx([199_185, after], abs=0.5)
 
 
 def test_the_premium_charged():
