@@ -61,6 +61,12 @@ class Key:
     cost: Cost | None = None
     needs: Needs | None = None
 
+    def read(self, value: Any, name: str, decimal: str | None = None) -> Any:
+        """The checked value. The word none takes back a key that has no value by default."""
+        if self.default is None and isinstance(value, str) and value.strip().lower() == "none":
+            return None
+        return self.unit.read(value, name, decimal)
+
 
 def _key(*declared: Any, **more: Any) -> Any:
     key = Key(*declared, **more)
@@ -79,7 +85,6 @@ _CLAIMING = Needs(lambda tariff: _CLAIM.holds(tariff) or tariff.kind.in_any_case
 _HEIRS = Needs(lambda tariff: tariff.kind.in_any_case or tariff.guarantee, "needs fixed_term or a guarantee")
 _ALONE = Needs(lambda tariff: not (tariff.zillmer or tariff.zillmer_premium_sum), "works only without a Zillmer rate")
 _SPREAD = Needs(lambda tariff: tariff.spread_years, "needs spread_years")
-_ABOVE = Needs(lambda tariff: (tariff.surrender_max or 0) >= tariff.surrender_min, "must be at least surrender_min")
 
 
 @dataclass(frozen=True, repr=False)
@@ -247,8 +252,8 @@ class Tariff:
     surrender_min: float = _key(
         EXITS, AMOUNT, "Least surrender charge", "Mindeststornoabzug", "Holds also where the surrender_charge is 0.")
     surrender_max: float | None = _key(
-        EXITS, AMOUNT, "Greatest surrender charge", "Höchststornoabzug", "Without it there is no limit.", None,
-        needs=_ABOVE)
+        EXITS, AMOUNT, "Greatest surrender charge", "Höchststornoabzug",
+        "Without it there is no limit. It must be at least surrender_min.", None)
     free_age: float | None = _key(
         EXITS, YEARS, "No charge from this age", "Mindestalter der flexiblen Phase",
         "With free_years, both must hold.", None)
@@ -266,12 +271,16 @@ class Tariff:
     def __post_init__(self) -> None:
         for name, key in DECLARED.items():
             if (value := getattr(self, name)) is not key.default:
-                object.__setattr__(self, name, key.unit.read(value, name))
+                object.__setattr__(self, name, key.read(value, name))
         for name in self.given:
             if (needs := DECLARED[name].needs) and not needs.holds(self):
                 raise OutOfRangeError(
                     f"The tariff key {name} {needs.words}. Leave it out of this {self.product} tariff."
                 )
+        if self.surrender_max is not None and self.surrender_max < self.surrender_min:
+            raise OutOfRangeError(
+                f"surrender_max is {self.surrender_max:g}, but must be at least surrender_min, {self.surrender_min:g}."
+            )
         if not (self.premiums.entries[0] if isinstance(self.premiums, ByYear) else self.premiums):
             raise OutOfRangeError("premiums begins with 0, but a policy begins with its first premium.")
 

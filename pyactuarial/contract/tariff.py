@@ -97,4 +97,13 @@ def tariff_from_pairs(pairs: Iterable[tuple[Any, Any]]) -> Tariff:
             given[key] = value
     if "product" not in preset | given:
         raise UnreadableError(f"tariff names no product. Start it with one of: {', '.join([*PRODUCTS, *PRESETS])}.")
-    return Tariff(**preset | given)
+    return Tariff(**_meaningful(preset, given) | given)
+
+
+def _meaningful(preset: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    """A preset without the keys that have lost their meaning by the `given` ones, as by another product."""
+    needs = {name: need for name in preset if (need := DECLARED[name].needs)}
+    if not needs:
+        return preset
+    rest = Tariff(**{name: value for name, value in preset.items() if name not in needs} | given)
+    return {name: value for name, value in preset.items() if name not in needs or needs[name].holds(rest)}

@@ -56,8 +56,10 @@ class Policy:
         self.gross = self.equivalent_premium() if premium is None else premium
 
     def on(self, rates, i):
-        """The same policy on another basis, with its premium as priced."""
-        return Policy(rates, i, *self.terms, self.sum, self.age, self.gross, **self.keys)
+        """The same policy on another basis, with its premium and their total as priced."""
+        other = Policy(rates, i, *self.terms, self.sum, self.age, self.gross, **self.keys)
+        other.premium_sum = self.premium_sum
+        return other
 
     def key(self, name, default=0):
         return self.keys.get(name, default)
@@ -158,7 +160,7 @@ class Policy:
         of_premium = self.key("alpha_premium") + self.key("alpha_premium_sum") * self.premium_sum
         return self.key("alpha") * self.sum + self.key("alpha_policy") + of_premium * premium
 
-    @property
+    @cached_property
     def premium_sum(self):
         return self.paid(int(self.key("premium_sum_years", self.m)))
 

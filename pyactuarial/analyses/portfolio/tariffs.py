@@ -109,7 +109,7 @@ def tariffs_from_rows(
             if any(unit in str(rows[top][place]) for unit in "%‰") and not str(cell).strip().endswith(("%", "‰")):
                 raise UnreadableError(f"{where}: '{rows[top][place]}' has a unit. Put it in the cells instead: 4%.")
             if decimals and isinstance(cell, str) and key in KEYS[1:]:
-                cell = DECLARED[key].unit.read(cell, f"{where}: {key}", decimals[place])
+                cell = DECLARED[key].read(cell, f"{where}: {key}", decimals[place])
             elif decimals and isinstance(cell, str) and key in ("interest", "second_interest"):
                 rate = parse_number(cell, f"{where}: {key}", decimals[place])
                 cell = cell if cell.endswith(("%", "‰")) else rate
