@@ -34,8 +34,8 @@ def exit_value(
     `paid_years` counts the premiums paid: 4.25 is four years and a quarter. They decide whether the tariff's waiting
     time is over. Arrears come off pro rata, at the yearly `premium` (by default the gross one); from a paid-up sum
     comes what they would have bought. If premiums are paid beyond the period, `extend` moves the value to the end
-    of the time paid for, undiscounted, and `refund` pays them back with the surrender value. A policy that is more
-    than a year in arrears was converted at the end of the year in which its premiums stopped.
+    of the time paid for, undiscounted, and `refund` pays them back with the surrender value. A policy that has been
+    in arrears for over a year was converted at the end of the year in which its premiums stopped.
     """
     surrender = parse_option(kind, "kind", EXITS) == "surrender"
     parts = PERIODS[parse_option(period, "period", PERIODS)]
@@ -54,7 +54,7 @@ def exit_value(
     end = np.ceil((time - SLACK) * parts) / parts
     end = end if refund else np.maximum(end, paid)
     owed = np.where(engine.timetable.single[kinds, 0], 1, np.minimum(end, premium_term))
-    converted = owed - paid > 1 + SLACK
+    converted = (owed > paid + SLACK) & (end - paid > 1 + SLACK)
     until = np.where(converted, np.ceil(paid - SLACK), end)
     owed = np.where(converted, until, owed)
     arrears = charged * (_premiums_until(contract, owed) - _premiums_until(contract, paid))

@@ -131,22 +131,16 @@ class Contract:
         """
         if standing == self.engine.standing:
             return self
-        new = copy(self)
-        new.engine = self.engine.once(standing)
-        for cached in ("last_duration", "_exit_basis"):
-            vars(new).pop(cached, None)
-        return new
+        return self._with(self.engine.once(standing))
 
     def rebased(self, basis: Basis, method: str = "lower_premium", from_today: bool = True) -> "Contract":
         """The running policies on a new basis, whose curve starts today. Their gross premiums stay as they are.
 
         The reserves count on the `new_premium`, the `old_premium`, or the `lower_premium` of the two.
         """
-        method, new = parse_option(method, "method", REBASING), copy(self)
-        new.basis = basis.from_today() if from_today else basis
-        as_priced = self._engine_on(new.basis)
-        new.engine = as_priced.once(self.engine.standing)
-        vars(new).pop("last_duration", None)
+        method = parse_option(method, "method", REBASING)
+        as_priced = self._engine_on(basis.from_today() if from_today else basis)
+        new = self._with(as_priced.once(self.engine.standing))
         anew = as_priced, self.kinds, self.sum_insured, self.pricing.gross, self.pricing.sold or self.pricing.engine
         if method != "old_premium":
             new._pricing = Pricing(*anew) if method == "new_premium" else LowerPricing(*anew, earlier=self.pricing)
@@ -228,6 +222,14 @@ class Contract:
         pricing = replace(self.pricing, engine=engine, agreed=self.pricing.gross, sold=sold)
         return pricing, self.lasting(engine, self.engine.cover).once(standing)
 
+    def _with(self, engine: Engine) -> "Contract":
+        """A copy whose future runs on this `engine`."""
+        new = copy(self)
+        new.basis, new.engine = engine.basis, engine
+        for cached in ("last_duration", "_exit_basis"):
+            vars(new).pop(cached, None)
+        return new
+
     def _engine_on(self, basis: Basis) -> Engine:
         columns = [column.reshape(-1) for column in (self.age, self.term, self.premium_term)]
         x, n, m = (column[self._sample] for column in columns)
@@ -248,7 +250,7 @@ class Contract:
         priced = True if self.premium is None else np.isnan(self.premium)
         if np.any(priced):
             keys = " and ".join(name for name in self.tariff.given if name == "beta" or name in _ON_PREMIUMS)
-            message = "{0} take the whole premium, so none can cover the policy. Lower them."
+            message = "{0} would take the whole premium, so none can cover the policy. Lower them."
             require(((self._pricing.premium_yield > 1e-9) | ~np.asarray(priced)).reshape(-1), message, keys)
 
 

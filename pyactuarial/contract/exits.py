@@ -10,6 +10,7 @@ from pyactuarial.arrays import Flags, Floats
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.keys import Tariff
+from pyactuarial.contract.pricing import RESERVE_KINDS
 
 
 class Supplement(Protocol):
@@ -37,6 +38,9 @@ class Exit:
         """W: the `surrender_reserve`, plus what is not yet spread of the Zillmer amount. At maturity, the benefit."""
         at, tariff = self.at, self.tariff
         held = at.reserve(tariff.surrender_reserve)
+        if at.engine.standing == "paid_up" and RESERVE_KINDS[tariff.surrender_reserve][0]:
+            # Of its reserve for administration, it can claim only what the paid-up sum's price has paid for.
+            held = at.benefits + at.pricing.sum_insured * at.now(at.engine.paid_up_costs.value)
         if tariff.spread_years and at.engine.standing != "death":
             held = held + at.pricing.zillmer * at.now(at.engine.unspread)
         if self.supplement:

@@ -50,10 +50,12 @@ class Account:
     def total(self, counts: Callable[[Entry], float], with_interest: bool = False) -> Floats:
         """Each year's payments, each `counts` times: as they are paid, or with interest to the end of the year."""
         found, discount = np.zeros(self.years), self.forecast.clock.discount
+        rows = self.forecast.rows
+        maturing = self.staying[-1] * (rows.engine.cover[rows.kinds[0], 0] == self.years)
         for entry, at_end, amounts in self._payments:
             grown = amounts * discount[at_end] / discount[1][:, -1:] if with_interest else amounts
             yearly = grown[: self.years].sum(axis=(1, 2))
-            yearly[-1] += self.staying[-1] * amounts[self.years].sum()
+            yearly[-1] += maturing * amounts[self.years].sum()
             found += counts(entry) * self.bases[entry.base] * yearly
         return found
 

@@ -119,3 +119,51 @@ def test_an_unusual_rate_is_questioned(interest, tariff, words):
 def test_the_future_surplus_takes_the_premium_charged():
     block = ("GKM95", 0.02, "endowment", 40, 20, 19, "GKM95", 0.02, [[1000], [1000]], None, None, None)
     assert dict(call("PA_FUTURE_SURPLUS", *block, [[60], [50]]))["premiums"] == approx(110)
+
+
+def exit_value(tariff, on, paid_years, premium_term=None, kind=None):
+    policy = ("GKM95", 0.02, tariff, 30, 35, "2000-01-01", on, paid_years, 100_000, premium_term)
+    return call("PA_EXIT_VALUE", *policy, None, kind)
+
+
+def test_a_policy_whose_last_premium_never_came_was_converted():
+    bought = call("PA_PAID_UP_SUM", "GKM95", 0.02, "CH1942", 30, 35, 9, 100_000, 10)
+    assert exit_value("CH1942", "2029-12-31", 9, 10, "paid_up") == approx(bought)
+    assert exit_value("CH1942", "2029-12-31", 9, 10) == approx(bought * Basis("GKM95", 0.02).endowment(60, 5))
+
+
+@pytest.mark.parametrize("gamma", [0, 0.002])
+def test_a_paid_up_policy_is_surrendered_for_what_its_sum_would_cost(gamma):
+    tariff = f"endowment; zillmer=4%; gamma=0.3%; gamma_policy=100; surrender_reserve=book; paid_up_gamma={gamma}"
+    basis, bought = Basis("GKM95", 0.02), exit_value(tariff, "2019-12-31", 10, kind="paid_up")
+    price = basis.endowment(50, 15) + gamma * basis.annuity(50, 15)
+    assert exit_value(tariff, "2019-12-31", 10) == approx(bought * price)
+    assert exit_value(tariff, "2019-12-31", 1) == exit_value(tariff, "2019-12-31", 1, kind="paid_up") == 0
+
+
+@pytest.mark.parametrize(("product", "term"), [("endowment", 20), ("pure_endowment", 20), ("whole_life", "life")])
+def test_no_cost_surplus_arises_where_the_second_table_closes_first(product, term):
+    rows = call("PA_SURPLUS_BY_SOURCE", "GRM70", 0.01, product, 85, term, "SM 1929/32", 0.03, 100_000)
+    assert column(rows, "costs") == approx([0] * (len(rows) - 1), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("tariff", "words"),
+    [
+        ("term; death=100", "death is 100, but is a multiple"),
+        ("term; gamma_policy=0.002", "is an amount of money"),
+        ("term; round_instalment=2", "not a number of decimals"),
+        ("term; premium_frequency=12; loading_quarterly=3%", "loading_quarterly has no effect"),
+        ("term; gamma=0.1%; surrender_reserve=zillmer", "surrender_reserve has no effect"),
+        ("term; gamma=0.1%; surrender_reserve=book", "Set paid_up_gamma"),
+        ("immediate_annuity; refund=100%", "without taking off the annuities"),
+    ],
+)
+def test_a_likely_slip_in_a_tariff_is_questioned(tariff, words):
+    assert words in call("PA_CHECK", "GKM95", 0.02, tariff)
+
+
+def test_a_policy_that_does_not_suit_its_tariff_is_questioned():
+    assert call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20, 0, 50_000) == "OK"
+    assert "Give the policy's own sum" in call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20)
+    assert "outlast the premiums" in call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20, 0, 50_000, 3)

@@ -2,6 +2,9 @@ import random
 
 import pytest
 
+from pyactuarial.contract.keys import DECLARED
+from pyactuarial.contract.presets import PRESETS
+from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError
 
@@ -94,3 +97,22 @@ def test_any_text_is_a_tariff_or_a_sentence():
             assert as_tariff(str(tariff)) == tariff
             read += 1
     assert read > 100
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize("product", PRODUCTS)
+def test_every_preset_serves_every_product(preset, product):
+    own, other = as_tariff(preset), as_tariff(f"{preset}; {product}")
+    assert other.product == product
+    assert other.given.items() <= own.given.items()
+    assert all(DECLARED[name].needs for name in own.given.keys() - other.given.keys())
+
+
+def test_a_key_overrides_those_of_a_preset_that_it_rules_out():
+    assert as_tariff("US_EXAMPLE; zillmer=2%").zillmer_rule is None
+    assert as_tariff("DE_EXAMPLE; spread_years=0") == as_tariff("DE_EXAMPLE").without("spread_years", "spread")
+    assert as_tariff("CH1942; paid_up_charge=None") == as_tariff("CH1942").without("paid_up_charge")
+    with pytest.raises(OutOfRangeError, match="at least surrender_min"):
+        as_tariff("DE_EXAMPLE; surrender_min=500")
+    with pytest.raises(OutOfRangeError, match="maturity needs"):
+        as_tariff("UK_EXAMPLE; term; maturity=2")
