@@ -9,13 +9,12 @@ from pyactuarial.analyses.profit.premiums import charged_premium
 from pyactuarial.arrays import Floats, Values, check_amount, check_shapes, floats, unwrap
 from pyactuarial.basis.interest import discount
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.keys import Tariff
+from pyactuarial.contract.keys import LOADINGS, Tariff
 from pyactuarial.contract.pricing import rounded
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option
 
 METHODS = ("flat", "interest", "mortality")
-_LOADINGS = {2: "loading_half_yearly", 4: "loading_quarterly", 12: "loading_monthly"}
 
 
 def instalment(
@@ -70,9 +69,9 @@ def _factor(contract: Contract, frequency: int, loading: ArrayLike) -> Floats:
 
 
 def _own_loading(tariff: Tariff, frequency: int) -> float:
-    if frequency in _LOADINGS:
-        return float(getattr(tariff, _LOADINGS[frequency]))
-    if frequency > 1 and tariff.given.keys() & set(_LOADINGS.values()):
+    if frequency in LOADINGS:
+        return float(getattr(tariff, LOADINGS[frequency]))
+    if frequency > 1 and tariff.given.keys() & set(LOADINGS.values()):
         raise OutOfRangeError(f"frequency is {frequency:g}, for which the tariff has no loading. Give it as loading.")
     return 0.0
 

@@ -331,5 +331,7 @@ class Tariff:
 
 DECLARED: dict[str, Key] = {one.name: one.metadata["key"] for one in fields(Tariff)}
 KEYS = tuple(DECLARED)
+#: The key that has the loading for so many instalments a year.
+LOADINGS = {2: "loading_half_yearly", 4: "loading_quarterly", 12: "loading_monthly"}
 #: They stand outside the equivalence, and enter nothing but the instalment.
-INSTALMENT_KEYS = ("fee", "tax", "loading_half_yearly", "loading_quarterly", "loading_monthly", "round_instalment")
+INSTALMENT_KEYS = ("fee", "tax", *LOADINGS.values(), "round_instalment")

@@ -6,7 +6,7 @@ from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.basis.summary import Read, reading_doubts, what_was_read
 from pyactuarial.contract.contract import Contract
-from pyactuarial.contract.doubts import doubts
+from pyactuarial.contract.doubts import doubts, policy_doubts
 from pyactuarial.errors import ActuarialError
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, scale_in
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
@@ -31,6 +31,7 @@ def pa_check(
     A figure that is allowed but unusual, such as gamma=0.2, gives a sentence that begins with Warning. So does a
     doubt about how a range was read.
     """
+    of_policy: tuple[str, ...] = ()
     try:
         mortality = read_value(TABLE, table, "table")
         describes, improvement = read_value(FLAG, describe, "describe", False), read_value(RANGE, scale, "scale", None)
@@ -39,19 +40,21 @@ def pa_check(
         blank = REQUIRED if whole_policy else None
         rate, terms = read_value(INTEREST, interest, "interest", blank), read_value(TARIFF, tariff, "tariff", blank)
         if whole_policy:
-            Contract(
+            policy = Contract(
                 Basis(mortality, rate),
                 terms,
                 read_value(NUMBER, age, "age"),
                 read_value(YEARS_OR_LIFE, term, "term", YEARS_OR_LIFE.blank),
                 read_value(NUMBER, sum_insured, "sum_insured", 1),
                 read_value(YEARS_OR_LIFE, premium_term, "premium_term", None),
-            ).exit(read_value(NUMBER, duration, "duration", 0))
+            )
+            policy.exit(read_value(NUMBER, duration, "duration", 0))
+            of_policy = policy_doubts(terms, policy.sum_insured.item(), policy.premium_term.item())
         elif terms and (terms.kind.term == "life" or terms.kind.covers_life):
             mortality.check_reach(LIFE)
     except ActuarialError as error:
         return str(error)
-    found = [*doubts(terms, rate), *reading_doubts(mortality, improvement)]
+    found = [*doubts(terms, rate), *of_policy, *reading_doubts(mortality, improvement)]
     lines = [what_was_read(read) for read in (mortality, rate, improvement) if describes and isinstance(read, Read)]
     verdict = ["Warning:", *found] if found else ["OK." if lines else "OK"]
     return " ".join([*verdict, *lines])
