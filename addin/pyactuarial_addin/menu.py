@@ -20,6 +20,7 @@ BUTTONS = {
         Button("rate_book", "Rate book", "Premiums by age and term for the calculator's tariff, ready to print."),
         Button("value_portfolio", "Value portfolio", "Value the workbook's policies and report the totals."),
         Button("movement", "Movement", "Explain the change in the provision since the opening policies."),
+        Button("best_estimate", "Best estimate", "Project the workbook's policies as expected, and stress them."),
         Button("experience_study", "Experience study", "Measure and graduate the mortality of the workbook's records."),
         Button("sensitivity", "Sensitivity", "Show what other mortality and interest do to the calculator's policy."),
         Button("audit_sheet", "Audit sheet", "Write the calculator's policy as a workbook of native formulas."),

@@ -19,6 +19,7 @@ from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.dates import AGE_RULES
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, Sheet, between, one_of
 from pyactuarial_addin.worksheet.extracts import NO_WARNINGS
+from workbooks.scripts.toolkit.best_estimate import write_best_estimate
 from workbooks.scripts.toolkit.mapping import write_mapping
 
 COUNT, ROOM = 300, 1000
@@ -127,6 +128,7 @@ def build() -> Book:
     _write_years(book.sheet("By year", (12, 10, 16, 18, 23, 19, 16, 3, 14, 16)))
     _write_products_and_years(book.sheet("By product and year", (20, 11, 10, 16, 16, 21, 18, 16)))
     _write_cash_flows(book.sheet("Cash flows", (12, 24, 24, 24, 24, 24)))
+    write_best_estimate(book)
     _write_record(book.sheet("Record", (18, 100, 12, 12, 18, 8)))
     not_valued = book.sheet("Not valued", (8, 14, 120))
     not_valued.title("Not valued", "The first 25 policies that have no value. The header of Policies counts as row 1.")

@@ -4,7 +4,7 @@ import argparse
 import signal
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -14,11 +14,17 @@ from pyactuarial.reading.atomic import check_distinct
 from pyactuarial_addin.commands import Commands, name_or_file, rate_or_file
 
 if TYPE_CHECKING:
+    from pyactuarial.analyses.portfolio.assumptions import Assumptions
     from pyactuarial.analyses.portfolio.report import Valuation
+    from pyactuarial_addin.file_valuation.jobs import Job
 
+EPILOG = (
+    "--out and --report replace older files once the run is complete. "
+    "The status is 0 if every row was valued, 1 if some were not, and 2 if nothing was written."
+)
 _SHOWN_FAILURES = 10
 #: The options that are keywords of `assume`, with their placeholder and help.
-_ASSUMPTIONS = {
+ASSUMPTIONS = {
     "table": ("NAME", "a name such as GKM95, or a table file"),
     "female_table": ("NAME", "the table for women, if it is another"),
     "interest": ("RATE", "such as 3.25%% or 0.0325, or the file of a yield curve"),
@@ -43,15 +49,20 @@ def register(commands: Commands) -> None:
         help="value a portfolio of policies",
         description="Value a portfolio of policies and print the totals. A policy's own tariff, table and interest "
         "come before those of its tariff in --tariffs, and those before the options.",
-        epilog="--out and --report replace older files once the run is complete. "
-        "The status is 0 if every row was valued, 1 if some were not, and 2 if nothing was written.",
+        epilog=EPILOG,
     )
+    add_options(parser, ASSUMPTIONS)
+    parser.set_defaults(run=run)
+
+
+def add_options(parser: argparse.ArgumentParser, assumptions: Mapping[str, tuple[str, str]]) -> None:
+    """Those of every command that works through one file of policies."""
     parser.add_argument("policies", type=Path, metavar="POLICIES", help="a CSV, Parquet, xlsx, xls or ods file")
     parser.add_argument("--out", type=Path, metavar="FILE", help="each policy's values: .csv, .xlsx or .parquet")
     parser.add_argument("--report", type=Path, metavar="FILE", help="the report with its charts: .xlsx")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="value on the Dask cluster at this address")
     bases = parser.add_argument_group("bases")
-    for name, (metavar, text) in _ASSUMPTIONS.items():
+    for name, (metavar, text) in assumptions.items():
         kind = name_or_file if name.endswith("table") else rate_or_file if name.endswith("interest") else str
         bases.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=text)
     bases.add_argument("--tariffs", type=Path, metavar="FILE", help="named tariffs: TOML, or a sheet with a row each")
@@ -74,10 +85,21 @@ def register(commands: Commands) -> None:
     )
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or , where the file does not show it")
     reading.add_argument("--date-order", metavar="ORDER", help="dmy or mdy, for dates such as 01/02/2024")
-    parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from pyactuarial_addin.file_valuation.files import VALUING
+
+    return run_job(arguments, ASSUMPTIONS, lambda assumptions: VALUING, _print_comparison)
+
+
+def run_job(
+    arguments: argparse.Namespace,
+    options: Iterable[str],
+    job: Callable[["Assumptions"], "Job"],
+    print_more: Callable[["Valuation"], None],
+) -> int:
+    """`options` are the keywords of `assume` among the arguments. `print_more` goes on after the totals."""
     from tqdm import tqdm
 
     from pyactuarial.analyses.portfolio.assumptions import assume
@@ -93,7 +115,7 @@ def run(arguments: argparse.Namespace) -> int:
         check_mapping_file(arguments.save_mapping)
         for path in (arguments.policies, arguments.tariffs, arguments.out):
             check_distinct(path, arguments.save_mapping)
-    given = {name: value for name in _ASSUMPTIONS if (value := getattr(arguments, name)) is not None}
+    given = {name: value for name in options if (value := getattr(arguments, name)) is not None}
     for table in given.values():
         check_distinct(
             table if isinstance(table, Path) else None, arguments.out, arguments.report, arguments.save_mapping
@@ -117,10 +139,15 @@ def run(arguments: argparse.Namespace) -> int:
             sheet=arguments.sheet,
             scheduler=arguments.scheduler,
             progress=progress,
+            job=job(assumptions),
         )
     if arguments.save_mapping:
         save_mapping(hints, arguments.save_mapping, valuation.totals.doubts.unmapped)
     _print_totals(valuation)
+    print_more(valuation)
+    print()
+    for caveat in valuation.caveats:
+        print(f"Note: {caveat}")
     for path in filter(None, (arguments.out, arguments.report, arguments.save_mapping)):
         print(f"Wrote {path}.")
     sys.stdout.flush()
@@ -153,15 +180,15 @@ def _print_totals(valuation: "Valuation") -> None:
     print()
     for label, total, _ in valuation.section("totals").table.itertuples(index=False):
         print(f"{label:<23}{total:>z24,.2f}")
+
+
+def _print_comparison(valuation: "Valuation") -> None:
     if valuation.assumptions.has_second_basis:
         section = valuation.section("second_basis")
         print()
         for label, total in section.table.iloc[-1, 2:].items():
             print(f"{label:<23}{total:>z24,.2f}")
         print(*section.notes[1:], end="\n" * len(section.notes[1:]))
-    print()
-    for caveat in valuation.caveats:
-        print(f"Note: {caveat}")
 
 
 def _print_failures(valuation: "Valuation", out: Path | None) -> None:

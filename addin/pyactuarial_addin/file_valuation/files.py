@@ -15,7 +15,6 @@ from pyactuarial.analyses.portfolio.kinds import MAX_TERMS
 from pyactuarial.analyses.portfolio.needs import valuing
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.totals import Totals
-from pyactuarial.analyses.portfolio.valuation import DETAILS, amounts_of, value_batch
 from pyactuarial.errors import ActuarialError, UnreadableError
 from pyactuarial.reading.atomic import check_distinct, check_replaceable, replacing
 from pyactuarial.reading.extracts.hints import Hints
@@ -23,13 +22,11 @@ from pyactuarial.reading.extracts.layout import Batch, Layout
 from pyactuarial.reading.extracts.sources import Source, checksum, open_policies
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
+from pyactuarial_addin.file_valuation.jobs import Job
 from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
 from pyactuarial_addin.file_valuation.overlap import ahead, behind
 
-
-def all_results(assumptions: Assumptions) -> tuple[str, ...]:
-    """The columns of a file of values."""
-    return (*DETAILS, *amounts_of(assumptions))
+VALUING = Job()
 
 
 def value_file(
@@ -42,6 +39,7 @@ def value_file(
     sheet: str | int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] = lambda done, about: None,
+    job: Job = VALUING,
 ) -> Valuation:
     """Write the values to `out` and the report to `report`. Until all is done, older files stay as they are.
 
@@ -60,14 +58,14 @@ def value_file(
                     check_output(Path(out), rows)
         elif out:
             check_output(Path(out), source.rows)
-        totals, digest = Totals(for_report=bool(report)), checksum(policies)
+        totals, digest = job.totals(bool(report)), checksum(policies)
         with (
             replacing(report) if report else nullcontext() as report_file,
             writing(Path(out)) if out else nullcontext() as write,
             behind(lambda values: write(as_table(values)) if write else None) as hand_over,
             ahead(source.batches) as batches,
             closing(
-                _valued(replace(source, batches=batches), assumptions, bool(out), totals.for_report, scheduler)
+                _valued(replace(source, batches=batches), assumptions, job, bool(out), totals.for_report, scheduler)
             ) as results,
         ):
             for values, part in results:
@@ -76,7 +74,7 @@ def value_file(
                 progress(totals.rows, source.about_rows)
             if not totals.rows:
                 raise UnreadableError(f"{Path(policies).name} has a header but no policies.")
-            valuation = Valuation(totals, source.layout, assumptions, Path(policies).name, digest)
+            valuation = job.result(Valuation(totals, source.layout, assumptions, Path(policies).name, digest))
             if report_file:
                 from pyactuarial_addin.sheets.report import report_book
 
@@ -87,18 +85,17 @@ def value_file(
 
 
 def value_part(
-    batch: Batch, layout: Layout, assumptions: Assumptions, with_values: bool, for_report: bool
+    batch: Batch, layout: Layout, assumptions: Assumptions, job: Job, with_values: bool, for_report: bool
 ) -> tuple[pd.DataFrame, Totals]:
     """All the work on one batch: what a Dask worker runs."""
-    totals = Totals(for_report)
-    results = all_results(assumptions) if with_values else ()
-    return value_batch(batch, layout, assumptions, results, totals).values, totals
+    totals = job.totals(for_report)
+    return job.values(batch, layout, assumptions, totals, with_values), totals
 
 
 def _valued(
-    source: Source, assumptions: Assumptions, with_values: bool, for_report: bool, scheduler: str | None
+    source: Source, assumptions: Assumptions, job: Job, with_values: bool, for_report: bool, scheduler: str | None
 ) -> Generator[tuple[pd.DataFrame, Totals], None, None]:
-    tasks = ((batch, source.layout, assumptions, with_values, for_report) for batch in source.batches)
+    tasks = ((batch, source.layout, assumptions, job, with_values, for_report) for batch in source.batches)
     if not scheduler:
         yield from starmap(value_part, tasks)
         return
@@ -107,7 +104,7 @@ def _valued(
     yield from on_cluster(scheduler, value_part, map(_with_tables, tasks))
 
 
-def _with_tables(task: tuple[Batch, Layout, Assumptions, bool, bool]) -> tuple[Any, ...]:
+def _with_tables(task: tuple[Batch, Layout, Assumptions, Job, bool, bool]) -> tuple[Any, ...]:
     """Send along the tables that policies name, since a worker has another library of tables, or none."""
     batch, layout, assumptions, *rest = task
     tables = dict(assumptions.tables)

@@ -16,14 +16,14 @@ import pyarrow.compute as pc
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
 
-from pyactuarial.analyses.portfolio.valuation import MONEY
+from pyactuarial.analyses.portfolio.valuation import DETAILS
 from pyactuarial_addin.sheets.content import plain
 from pyactuarial_addin.sheets.style import NUMBER_FORMATS, Style
 from pyactuarial_addin.xlsx.limits import MAX_TEXT, WHOLE_SHEET
 
 _SHEET = "xl/worksheets/sheet1.xml"
 _RUN = 8192  # rows; their XML is held in memory
-_UNITS = dict.fromkeys((*MONEY, "sum_insured"), "money") | {"interest": "percent"}
+_UNITS = dict.fromkeys(("row", *DETAILS), "text") | {"sum_insured": "money", "interest": "percent"}
 #: Characters that XML forbids or changes, which a workbook spells as `_x000D_`.
 _UNFIT = "[\x00-\x08\x0b-\x1f\ufffe\uffff]"
 
@@ -80,9 +80,9 @@ class LongSheet:
             sheet, header = book.add_worksheet("Policies"), book.add_format(Style("header").properties())
             for place, field in enumerate(self._schema):
                 name, is_text = field.name, pa.types.is_string(field.type)
-                number_format = "@" if is_text else NUMBER_FORMATS.get(_UNITS.get(name, "text"))
+                number_format = "@" if is_text else NUMBER_FORMATS.get(_UNITS.get(name, "money"))
                 look = book.add_format({"num_format": number_format, "indent": int(is_text)})
-                width = 90 if name == "error" else max(len(name) + 5, 20 if is_text or name in MONEY else 0)
+                width = 90 if name == "error" else max(len(name) + 5, 20 if is_text or name not in _UNITS else 0)
                 sheet.set_column(place, place, width, look)
                 sheet.write_string(0, place, name, header)
                 for row in (1, max(self.rows, 1)):

@@ -42,6 +42,7 @@ def _stresses(grid: cells.Grid, name: str) -> tuple[Stress, ...]:
     return stresses_from_rows(grid)
 
 
+STRESSES = Reader(block=_stresses)
 Elapsed = Annotated[ArrayLike, NUMBER, "Years since issue. They may be fractional, such as 27/12."]
 Charged = Annotated[
     ArrayLike | None,
@@ -59,7 +60,7 @@ Claims = Annotated[
     "When a death is paid for: as the tariff says (tariff, the default), or at the start, middle or end of its step.",
 ]
 Stresses = Annotated[
-    tuple[Stress, ...] | None, Reader(block=_stresses), "Stresses, a row each under a header, as PA_STRESSES has them."
+    tuple[Stress, ...] | None, STRESSES, "Stresses, a row each under a header, as PA_STRESSES has them."
 ]
 
 _POLICY, _EXPECTED = ("SULT", 0.05, "endowment", 40, 20), ("SULT", 0.05, 100_000)

@@ -1,6 +1,7 @@
 """Worksheet functions that value a range of policies."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -23,8 +24,12 @@ from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, c
 from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
+    from pyactuarial.analyses.portfolio.report import Valuation
     from pyactuarial.analyses.portfolio.tariffs import Tariffs
+    from pyactuarial.reading.extracts.faults import Faults
     from pyactuarial.reading.extracts.layout import Batch, Layout
 
 CATEGORY = "Portfolios"
@@ -145,17 +150,36 @@ def pa_portfolio(
     results = ("age", "duration", *amounts_of(assumptions))
     check_size(len(policies), len(results) + 2)
     valued = value_batch(batch, layout, assumptions, results)
-    values = valued.values.reindex(columns=["policy_id", *results, "error"]).astype(object)
+    warnings = (*layout.warnings(valued.doubts), *valued.cautions.sentences())
+    return beside(policies, batch, valued.values, results, valued.faults, warnings)
+
+
+def beside(
+    policies: Grid,
+    batch: "Batch",
+    found: "pd.DataFrame",
+    results: Sequence[str],
+    faults: "Faults",
+    warnings: Sequence[str],
+) -> list[list[Any]]:
+    """The `results` in a row for each row of `policies`, between `policy_id` and `error`."""
+    values = found.reindex(columns=["policy_id", *results, "error"]).astype(object)
     values = values.where(values.notna(), None)
     rows: list[list[Any]] = [[None] * values.shape[1] for _ in policies]
-    warnings = (*layout.warnings(valued.doubts), *valued.cautions.sentences())
     heading = ". Warning: ".join(["error", *(text.removesuffix(".") for text in warnings)])
     rows[len(policies) - len(values) - batch.blank - 1] = [*values.columns[:-1], heading]
-    for number, row, code in zip(values.index, values.to_numpy().tolist(), valued.faults.codes, strict=True):
+    for number, row, code in zip(values.index, values.to_numpy().tolist(), faults.codes, strict=True):
         if code >= 0:
-            row[1:-1] = [valued.faults.errors[code]] * len(results)
+            row[1:-1] = [faults.errors[code]] * len(results)
         rows[number - 1] = row
     return rows
+
+
+def refuse_short_totals(valuation: "Valuation", section: str) -> None:
+    totals = valuation.totals
+    if totals.failed and section != "not_valued":
+        row, _, reason = totals.failures[0]
+        raise UnreadableError(f"policies has rows with no value ({totals.failed:,}). Row {row}: {reason}")
 
 
 @worksheet(
@@ -209,9 +233,7 @@ def pa_portfolio_report(
         return [[" ".join(valuation.warnings) or NO_WARNINGS]]
     if section == "notes":
         return [[" ".join(valuation.caveats) or NO_WARNINGS]]
-    if totals.failed and section != "not_valued":
-        row, _, reason = totals.failures[0]
-        raise UnreadableError(f"policies has rows with no value ({totals.failed:,}). Row {row}: {reason}")
+    refuse_short_totals(valuation, section)
     if totals.not_compared and section == "second_basis":
         raise UnreadableError(f"A policy has no value on the second basis: {totals.not_compared}")
     return valuation.section(section).table

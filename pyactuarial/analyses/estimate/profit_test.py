@@ -9,7 +9,7 @@ import pandas as pd
 
 from pyactuarial.analyses.estimate.reserves import held_by_year
 from pyactuarial.analyses.estimate.returns import internal_rate
-from pyactuarial.analyses.estimate.stresses import SENSITIVITIES, Stress
+from pyactuarial.analyses.estimate.stresses import SENSITIVITIES, Stress, as_stresses
 from pyactuarial.analyses.profit.account import Account
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.profit.projected import YEARLY, Projected, Settings
@@ -84,9 +84,8 @@ class ProfitTest:
 
     def sensitivities(self, stresses: Sequence[Stress] = SENSITIVITIES) -> pd.DataFrame:
         """The npv, its change and the margin under each stress. The premium, reserves and risk discount stay."""
-        tests = {"As expected": self} | {stress.name: replace(self, stress=stress) for stress in stresses}
-        require(len(tests) > len(stresses), "stresses has a name twice. Give each its own.")
-        rows = [(name, test.npv(), test.npv() - self.npv(), test.margin()) for name, test in tests.items()]
+        tests = [("As expected", self), *((one.name, replace(self, stress=one)) for one in as_stresses(stresses))]
+        rows = [(name, test.npv(), test.npv() - self.npv(), test.margin()) for name, test in tests]
         return pd.DataFrame(rows, columns=["stress", "npv", "change", "margin"])
 
     @cached_property

@@ -1,7 +1,9 @@
 """Changes to the expected basis, and the table in which users write them."""
 
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, fields, replace
+from itertools import dropwhile
 from typing import Any
 
 import numpy as np
@@ -107,8 +109,25 @@ def stress_rows(stresses: Iterable[Stress]) -> list[list[Any]]:
     return [list(COLUMNS), *cells]
 
 
+def as_stresses(stresses: Sequence[Stress] | str | os.PathLike[str]) -> tuple[Stress, ...]:
+    """Stresses as they are, or from a file with their table. The text `none` stands for none."""
+    if isinstance(stresses, str | os.PathLike):
+        if stresses == "none":
+            return ()
+        from pyactuarial.reading.files import read_sheet
+
+        sheet = read_sheet(stresses, wanted=lambda one: any("applies_to" in row for row in one.rows[:20]))
+        stresses = stresses_from_rows(sheet.rows, next(filter(None, sheet.decimals), None))
+    if not all(isinstance(one, Stress) for one in stresses):
+        raise UnreadableError("stresses must be a list of Stress, or the path of their table.")
+    if len({one.name for one in stresses}) < len(stresses):
+        raise UnreadableError("stresses has a name twice. Give each its own.")
+    return tuple(stresses)
+
+
 def stresses_from_rows(rows: Iterable[Sequence[Any]], decimal: str | None = None) -> tuple[Stress, ...]:
     """A stress in each row, under a header of `name` and any of the other `COLUMNS`. Blank rows are skipped."""
+    rows = dropwhile(_is_title, rows)
     filled = [row for row in rows if any(map(_is_filled, row))]
     if not filled:
         raise UnreadableError("stresses is empty. Give a header such as name, mortality, lapses, and a row for each.")
@@ -133,6 +152,11 @@ def _stress(header: list[str], row: Sequence[Any], decimal: str | None) -> Stres
         return Stress(name, **changes, applies_to=applies_to)
     except ActuarialError as error:
         raise type(error)(f"stresses, in the row {name[:40]}: {error}") from None
+
+
+def _is_title(row: Sequence[Any]) -> bool:
+    """A report's sheet has lines of text above the table."""
+    return sum(map(_is_filled, row)) <= 1 and "name" not in row
 
 
 def _is_filled(cell: Any) -> bool:

@@ -16,6 +16,7 @@ from pyactuarial.basis.interest import Interest
 from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError, warn_of
 from pyactuarial.mortality.table import Table
+from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout, from_frame
 from pyactuarial.reading.extracts.mappings import as_hints
 from pyactuarial.report import Report
@@ -39,22 +40,26 @@ def value_portfolio(
     `results` picks the columns to return. The `options` are the keywords of `assume`, such as `valuation_date`,
     `female_table` and `tariffs`, and for reading: `mapping`, `columns`, `decimal` and `date_order`.
     """
-    layout, batch, assumptions = _prepared(frame, table, interest, tariff, options)
+    layout, batch, assumptions = prepared(frame, table, interest, tariff, options)
     chosen = (
         usual_results(layout, assumptions) if results is None else [results] if isinstance(results, str) else results
     )
     valued = value_batch(batch, layout, assumptions, chosen)
-    values = valued.values
+    warn_of([*layout.warnings(valued.doubts), *valued.cautions.sentences()])
+    return with_index_of(frame, valued.values, layout, valued.faults)
+
+
+def with_index_of(frame: pd.DataFrame, values: pd.DataFrame, layout: Layout, faults: Faults) -> pd.DataFrame:
+    """The values as a caller in Python gets them, with a warning if rows have none."""
     values.index = frame.index
     if "policy_id" in values:  # so that pandas copies it before either frame is changed
         values["policy_id"] = frame.iloc[:, layout.places["policy_id"]]
-    warn_of([*layout.warnings(valued.doubts), *valued.cautions.sentences()])
-    if valued.faults.errors and (failed := valued.faults.failed).any():
+    if faults.errors and (failed := faults.failed).any():
         first = int(failed.argmax())
         warnings.warn(
             f"{failed.sum():,} of {len(values):,} rows were not valued; see the column 'error'. "
             f"At index {values.index[first]}: {values['error'].iloc[first]}",
-            stacklevel=2,
+            stacklevel=3,
         )
     return values
 
@@ -67,7 +72,7 @@ def portfolio_report(
     **options: Any,
 ) -> Report:
     """The totals of `value_portfolio`, with the cash flows and the change to `second_table` and `second_interest`."""
-    layout, batch, assumptions = _prepared(frame, table, interest, tariff, options)
+    layout, batch, assumptions = prepared(frame, table, interest, tariff, options)
     report = value_in_memory(batch, layout, assumptions, "a DataFrame")[1].report()
     warn_of(report.warnings)
     return report
@@ -76,15 +81,19 @@ def portfolio_report(
 def value_in_memory(
     batch: Batch, layout: Layout, assumptions: Assumptions, source: str, results: Sequence[str] = ()
 ) -> tuple[pd.DataFrame, Valuation]:
-    """The values and the totals. With no file to check, the checksum is that of the columns read, as CSV."""
+    """The values and the totals."""
     totals = Totals()
     values = value_batch(batch, layout, assumptions, results, totals).values
+    return values, Valuation(totals, layout, assumptions, source, checksum_of(batch, layout))
+
+
+def checksum_of(batch: Batch, layout: Layout) -> str:
+    """With no file to check, it is that of the columns read, as CSV."""
     text = batch.cells[list(layout.places)].to_csv(index=False, lineterminator="\n")
-    checksum = hashlib.sha256(text.encode(errors="replace")).hexdigest()
-    return values, Valuation(totals, layout, assumptions, source, checksum)
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
 
 
-def _prepared(
+def prepared(
     frame: pd.DataFrame, table: Any, interest: Any, tariff: Any, options: dict[str, Any]
 ) -> tuple[Layout, Batch, Assumptions]:
     if not isinstance(frame, pd.DataFrame):

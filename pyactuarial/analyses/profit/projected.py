@@ -19,7 +19,7 @@ from pyactuarial.contract.forecast.forecast import CLAIMS, Forecast, Rows
 from pyactuarial.contract.forecast.runs import Runs
 from pyactuarial.contract.keys import Base
 from pyactuarial.contract.timetable import Line
-from pyactuarial.errors import UnreadableError, require
+from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.grouping import distinct
 from pyactuarial.mortality.fractional import ASSUMPTIONS
 from pyactuarial.parsing import parse_option
@@ -55,6 +55,11 @@ class Projected:
 
     def __init__(self, outlook: Outlook, duration: ArrayLike, settings: Settings = YEARLY, sold: bool = False) -> None:
         self.outlook, self.settings, self.sold, expected = outlook, settings, sold, outlook.expected
+        if outlook.contract.supplement:
+            raise OutOfRangeError(
+                "The policy bears Wyss's safety loading, which is not projected. Set safety_loading to no, and give "
+                "the premium that is charged."
+            )
         self.shape, (self.elapsed, premium) = flatten(duration=duration, policies=outlook.charged)
         for contract in (outlook.contract, expected):
             running_year(contract, self.elapsed.reshape(self.shape))

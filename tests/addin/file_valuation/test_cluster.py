@@ -47,6 +47,15 @@ def test_a_cluster_gives_the_same_bytes(local, capsys):
     assert local.scheduler.task_prefixes["value_part"].state_counts["memory"] == 7
 
 
+def test_a_cluster_gives_the_same_best_estimate(local, capsys):
+    outcomes, expected = [], ["--lapses", "5%", "--second-tariff", "gamma_policy=50", "--steps", "monthly"]
+    for where in ([], ["--scheduler", local.scheduler_address]):
+        status = main(["estimate", *VALUE[1:], *expected, "--out", "out.csv", "--report", "report.xlsx", *where])
+        outcomes.append((status, capsys.readouterr().out, *map(Path.read_bytes, map(Path, ("out.csv", "report.xlsx")))))
+    assert outcomes[0] == outcomes[1]
+    assert "Mass lapse" in outcomes[0][1]
+
+
 def test_a_worker_of_another_version_is_refused(local, monkeypatch, capsys):
     monkeypatch.setattr(cluster, "VERSION", "0.0")
     assert main([*VALUE, "--scheduler", local.scheduler_address]) == 2

@@ -1,0 +1,31 @@
+"""The button that projects the workbook's policies on the expected basis and shows the report."""
+
+from functools import partial
+
+from pyactuarial.analyses.estimate.portfolio.batches import amounts
+from pyactuarial.analyses.estimate.portfolio.frames import estimate_in_memory
+from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.buttons.inputs import read_name
+from pyactuarial_addin.buttons.value_portfolio import TEMPLATE, read_policies, show_with_values, source_of
+from pyactuarial_addin.functions.best_estimate import STRESSES
+from pyactuarial_addin.functions.portfolio_estimate import COSTS_FOR_ALL, read_expected
+from pyactuarial_addin.worksheet.readers import ONE_NUMBER, RANGE, TEXT
+
+_EXPECTED = {
+    **dict.fromkeys(("lapses", "second_tariffs"), RANGE),
+    **dict.fromkeys(("steps", "claims", "method"), TEXT),
+    "second_tariff": COSTS_FOR_ALL,
+    "inflation": ONE_NUMBER,
+    "stresses": STRESSES,
+}
+#: These strengthen a provision, and are for the button Value portfolio alone.
+_NOT_READ = ("rebasing", "reference_rate", "reference_years")
+
+
+def run(host: Host) -> None:
+    read = partial(read_name, host, default=None, template=TEMPLATE)
+    batch, layout, assumptions = read_policies(host, _NOT_READ)
+    expected = read_expected(assumptions, {name: read(name, reader) for name, reader in _EXPECTED.items()})
+    host.progress("Projecting the policies")
+    values, _, estimation = estimate_in_memory(batch, layout, assumptions, expected, source_of(host))
+    show_with_values(host, estimation, values, amounts(expected), "best-estimate")

@@ -1,0 +1,149 @@
+"""Estimate a batch of policies, and add it to totals that take the same room for any number of them."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from pyactuarial.analyses.balance_sheet import balance_sheet
+from pyactuarial.analyses.estimate.portfolio.expected import Expected
+from pyactuarial.analyses.estimate.reserves import annuity_due_today
+from pyactuarial.analyses.estimate.values import HORIZON, RESULTS, Estimate, estimate
+from pyactuarial.analyses.portfolio.assumptions import Assumptions
+from pyactuarial.analyses.portfolio.blocks import Block
+from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, read_policies
+from pyactuarial.analyses.portfolio.totals import Totals
+from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
+from pyactuarial.analyses.portfolio.weights import Weights
+from pyactuarial.arrays import Floats, Ints
+from pyactuarial.basis.interest import describe
+from pyactuarial.basis.summary import reading_doubts
+from pyactuarial.contract.doubts import doubts
+from pyactuarial.contract.forecast.entries import PARTS
+from pyactuarial.errors import ActuarialError
+from pyactuarial.reading.extracts.faults import Faults
+from pyactuarial.reading.extracts.layout import Batch, Layout
+from pyactuarial.rowwise import by_row
+
+DETAILS = ("tariff", "product", "age", "duration", "count", "sum_insured")
+AMOUNTS = ("provision", "best_estimate", "margin", *PARTS)
+COUNTS = ("rows", "policies")
+
+
+def amounts(expected: Expected) -> tuple[str, ...]:
+    """The `AMOUNTS`, and what each stress adds to the best estimate."""
+    return (*AMOUNTS, *(f"change: {stress.name}" for stress in expected.stresses))
+
+
+@dataclass
+class EstimateTotals(Totals):
+    """`products` has the `COUNTS`, the `amounts`, and for each stress the policies that it changes.
+
+    `expected_flows` has the `PARTS` by year, and `outlooks` the rows of each set of assumptions.
+    """
+
+    products: dict[str, Floats] = field(default_factory=dict)
+    expected_flows: Floats = field(default_factory=lambda: np.zeros((HORIZON, len(PARTS))))
+    outlooks: Counter[tuple[str, ...]] = field(default_factory=Counter)
+
+    @property
+    def valued(self) -> int:
+        return self.outlooks.total()
+
+    def add(self, other: Totals) -> None:
+        super().add(other)
+        assert isinstance(other, EstimateTotals)
+        for product, values in other.products.items():
+            self.products[product] = self.products.get(product, 0) + values
+        self.expected_flows += other.expected_flows
+        self.outlooks.update(other.outlooks)
+
+
+def estimate_batch(
+    batch: Batch, layout: Layout, assumptions: Assumptions, expected: Expected, totals: EstimateTotals
+) -> tuple[pd.DataFrame, Faults]:
+    """The columns `policy_id` if there is one, the `DETAILS`, the `amounts` and `error`, with the batch's index."""
+    policies = _each_its_own(read_policies(batch, layout, assumptions))
+    kinds, kind, faults, weights = policies.kinds, policies.kind, policies.faults, Weights.of(policies)
+    found = np.full((len(amounts(expected)), len(kind)), np.nan)
+    errors: dict[int, ActuarialError] = {}
+
+    def value(members: Ints) -> tuple[Block, Estimate]:
+        block = Block.of(kinds, assumptions, members)
+        return block, _estimate(block, expected, weights.amount[members], totals.for_report)
+
+    for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
+        done, failed = by_row(value, members)
+        errors |= failed
+        for valued, (block, one) in done:
+            provision, some = block.exact.total, weights.of_kinds(valued)
+            found[:, valued] = np.vstack([provision, one.total, provision - one.total, one.parts, one.changes])
+            found[:, valued] *= some.amount
+            _add_block(totals, block, expected, one, some, found[:, valued].sum(axis=1))
+    faults.add_by_kind(errors, kind)
+
+    columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
+    columns |= {name: detail(name, policies) for name in DETAILS}
+    columns |= dict(zip(amounts(expected), found[:, kind] + 0.0, strict=True))
+    values = pd.DataFrame(columns | {"error": faults.reasons()}, batch.cells.index, copy=False)
+    totals.add_rows(values, batch.blank)
+    totals.doubts.add(policies.doubts)
+    return values, faults
+
+
+def _each_its_own(policies: Policies) -> Policies:
+    """A kind for each row, since expected costs may be per policy. Like policies stand together, to share a block."""
+    kinds, kind = policies.kinds, policies.kind
+    rows = np.lexsort(
+        [column[kind] for column in (kinds.elapsed, kinds.premium_term, kinds.term, kinds.age, kinds.group)]
+    )
+    columns = {name: column[kind[rows]] for name, column in vars(kinds).items() if isinstance(column, np.ndarray)}
+    own: Kinds = replace(kinds, **columns | {"sum_insured": policies.sum_insured[rows].astype(np.float64)})
+    return replace(policies, kinds=own, kind=np.argsort(rows), multiple=policies.count)
+
+
+def _estimate(block: Block, expected: Expected, count: Floats, with_flows: bool) -> Estimate:
+    """As the balance sheet does, it counts instalments that are still owed, and an annuity that is due on the day."""
+    found, contract = (
+        estimate(expected.projected(block), expected.stresses, count if with_flows else None),
+        block.contract,
+    )
+    owed = {"annuities": annuity_due_today(contract, block.elapsed, block.exact)}
+    if contract.engine.standing == "death":
+        owed = {"death_benefits": owed["annuities"]}
+    if contract.tariff.premium_frequency == 1 and (block.frequency > 1).any():
+        owed["premiums"] = balance_sheet(
+            contract, block.elapsed, "exact", block.frequency, premiums="gross"
+        ).deferred_premium
+    for part, amount in owed.items():
+        found.parts[PARTS.index(part)] += amount
+        found.flows[0, PARTS.index(part)] += amount @ count
+    return found
+
+
+def _add_block(
+    totals: EstimateTotals, block: Block, expected: Expected, one: Estimate, weights: Weights, sums: Floats
+) -> None:
+    terms, policies = block.terms, weights.policies * (not block.terms.own.increase)
+    changed = np.abs(one.changes) > 1e-10 * np.abs(RESULTS["total"]) @ np.abs(one.parts)
+    values = np.concatenate([[weights.rows.sum(), policies.sum()], sums, changed @ policies])
+    totals.products[terms.tariff.product] = totals.products.get(terms.tariff.product, 0) + values
+    totals.expected_flows += one.flows
+    basis, costs = terms.second_basis or terms.basis, expected.costs_of(terms)
+    spent = "as priced" if costs is None else "; ".join(str(costs).split("; ")[1:]) or "none"
+    lapses = " | ".join(f"{100 * rate:.6g}%" for rate in expected.lapses_of(terms)) or "none"
+    key = (
+        terms.name or terms.tariff.product,
+        str(terms.basis),
+        basis.table.name,
+        describe(basis.interest),
+        spent,
+        lapses,
+    )
+    totals.outlooks[key] += round(weights.rows.sum())
+    totals.cautions.add_block(block, partial(replace, weights))
+    unusual = [*(f"Expected costs: {doubt}" for doubt in doubts(costs)), *reading_doubts(basis.table)]
+    totals.cautions.unusual |= dict.fromkeys(unusual)

@@ -1,0 +1,60 @@
+"""A portfolio's lapse rates by policy year: one list, or one for each tariff or product."""
+
+import os
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pyactuarial.analyses.portfolio.tariffs import tariff_key
+from pyactuarial.contract.units import FRACTION
+from pyactuarial.errors import UnreadableError
+from pyactuarial.reading.files import read_sheet
+from pyactuarial.reading.headers import cell_text
+
+#: The name of the list for the policies that have no other.
+OTHER = "other"
+_YEAR = ("year", "policy year", "policy_year")
+Lapses: TypeAlias = Mapping[str, tuple[float, ...]]
+
+
+def as_lapses(lapses: Any) -> Lapses:
+    """From a rate, a list, text such as `8% | 3%`, a mapping of names to these, or the `Path` of a table."""
+    if isinstance(lapses, os.PathLike):
+        sheet = read_sheet(lapses)
+        return lapses_from_rows(sheet.rows, sheet.decimals)
+    named = lapses if isinstance(lapses, Mapping) else {OTHER: () if lapses is None else lapses}
+    return {tariff_key(name): _rates(rates, name) for name, rates in named.items()}
+
+
+def lapses_from_rows(rows: Sequence[Sequence[Any]], decimals: Sequence[str | None] = ()) -> Lapses:
+    """One row or column of rates, or columns under the names of tariffs or products. A column `year` counts from 1."""
+    if not any(map(_is_name, rows[0])):
+        if len(rows) > 1 and len(rows[0]) > 1:
+            raise UnreadableError("lapses has several columns, but no header. Name each one's tariff or product.")
+        return {OTHER: _rates([cell for row in rows for cell in row], OTHER, *decimals[:1])}
+    found: dict[str, tuple[float, ...]] = {}
+    for (header, *cells), decimal in zip_longest(zip(*rows, strict=True), decimals):
+        name, filled = tariff_key(header), [cell_text(cell) for cell in cells if cell_text(cell)]
+        if name in _YEAR and filled != [str(year + 1) for year in range(len(filled))]:
+            raise UnreadableError("The column year of lapses must count 1, 2, 3 and so on.")
+        if name in found or (filled and not name):
+            raise UnreadableError("lapses has two columns of one name, or one with none.")
+        if filled and name not in _YEAR:
+            found[name] = _rates(cells, header, decimal)
+    return found or {OTHER: ()}
+
+
+def _is_name(cell: Any) -> bool:
+    return isinstance(cell, str) and any(letter.isalpha() for letter in cell.lower().replace("e-", ""))
+
+
+def _rates(rates: Any, name: Any, decimal: str | None = None) -> tuple[float, ...]:
+    cells = rates.split("|") if isinstance(rates, str) else list(np.ravel(np.asarray(rates, dtype=object)))
+    while cells and not cell_text(cells[-1]):
+        cells.pop()
+    where = "lapses" if name == OTHER else f"lapses of {cell_text(name)[:40]}"
+    if not all(map(cell_text, cells)):
+        raise UnreadableError(f"{where} has a gap. Fill it, with 0 if that is meant.")
+    return tuple(FRACTION.read(cell, f"{where} (year {year})", decimal) for year, cell in enumerate(cells, 1))
