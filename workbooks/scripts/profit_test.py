@@ -18,19 +18,18 @@ _LAPSES = (0.08, 0.06, 0.05, 0.04, 0.03, None, None, None, None)
 _CHANGES = ("mortality", "lapses", "costs", "inflation", "interest")
 
 
-def _given(*names: str) -> str:
-    """Calc passes a blank cell as 0, but empty text as a blank."""
-    return ",".join(f'IF({name}="","",{name})' for name in names)
-
-
-_BASES = f"{_given('table', 'interest')},tariff,{_given('age', 'term', 'second_table', 'second_interest')}"
-_POLICY = _given("sum_insured", "premium_term")
-_OUTLOOK = f"second_tariff,lapses,{_given('reserve', 'risk_discount')}"
-_SETTINGS = _given("inflation", "steps")
+_BASES, _POLICY = "table,interest,tariff,age,term,second_table,second_interest", "sum_insured,premium_term"
+_OUTLOOK = "second_tariff,lapses,reserve,risk_discount"
 
 
 def _test(show: str, more: str = "") -> str:
-    return f'PA_PROFIT_TEST({_BASES},{_POLICY},{_given("premium")},{_OUTLOOK},"{show}",{_SETTINGS}{more})'
+    return f'PA_PROFIT_TEST({_BASES},{_POLICY},premium,{_OUTLOOK},"{show}",inflation,steps{more})'
+
+
+def _fill(sheet: Sheet, name: str, area: Area, call: str) -> None:
+    """A function's table, padded to a fixed range since Calc does not spill. A status line tells of an error."""
+    sheet.arrays[area] = Array(f'=IFERROR(IF(ROW({area.across(0)})*COLUMN({area[0]})>0,{call}),"")', fixed=True)
+    sheet.define(name, area)
 
 
 def build() -> Book:
@@ -46,7 +45,7 @@ def _write_front(sheet: Sheet, years: Area) -> None:
     sheet.note("Profit test", role="title")
     sheet.note("Change any yellow cell. The assumptions are examples, and no insurer's.", role="subtitle")
     sheet.buttons(["freeze_values", "explain_error"])
-    policy = f"PA_CHECK({_given('table', 'interest')},tariff,{_given('age', 'term')},0,{_POLICY})"
+    policy = f"PA_CHECK(table,interest,tariff,age,term,0,{_POLICY})"
     fault = "An expected assumption is wrong. Select the NPV and press Explain error."
     status = f'IF(ISNUMBER(npv_result),{policy},IF(LEFT({policy},2)="OK","{fault}",{policy}))'
     sheet.define("status", sheet.status(Formula(f'=IFERROR({status},"The add-in is not running.")')))
@@ -108,8 +107,8 @@ def _write_keys(sheet: Sheet, column: int, keys: dict[str, float]) -> Area:
 
 def _write_results(sheet: Sheet) -> None:
     sheet.heading("Results", _RIGHT, 2)
-    gross = f"PA_GROSS_PREMIUM({_given('table', 'interest')},tariff,{_given('age', 'term')},{_POLICY})"
-    target = f"PA_TARGET_PREMIUM({_BASES},{_given('target_margin')},{_POLICY},{_OUTLOOK},{_SETTINGS})"
+    gross = f"PA_GROSS_PREMIUM(table,interest,tariff,age,term,{_POLICY})"
+    target = f"PA_TARGET_PREMIUM({_BASES},target_margin,{_POLICY},{_OUTLOOK},inflation,steps)"
     for label, name, call, unit in (
         ("Tariff's premium", "gross_premium", gross, "money"),
         ("NPV", "npv_result", _test("npv"), "money"),
@@ -138,8 +137,7 @@ def _write_years(sheet: Sheet) -> Area:
     )
     sheet.header_rows = range(sheet.row, sheet.row + 1)
     area = sheet.room(("whole", "factor", *["money"] * 14), _YEARS)
-    sheet.arrays[area] = Array(f'=IFERROR(IF(ROW({area.across(0)})>0,{_test("table")}),"")', fixed=True)
-    sheet.define("profit_table", area)
+    _fill(sheet, "profit_table", area, _test("table"))
     sheet.print_while_filled(area[1:].across(0))
     return area[1:]
 
@@ -157,9 +155,7 @@ def _write_sensitivities(sheet: Sheet) -> None:
     sheet.define("stresses", sheet.area(names.row - 1, 0, _STRESSES + 1, len(columns)))
     sheet.skip()
     area = sheet.room(("text", "money", "money", "percent"), _STRESSES + 1)
-    call = _test("sensitivities", ',"","",stresses')
-    sheet.arrays[area] = Array(f'=IFERROR(IF(ROW({area.across(0)})>0,{call}),"")', fixed=True)
-    sheet.define("sensitivities", area)
+    _fill(sheet, "sensitivities", area, _test("sensitivities", ',"","",stresses'))
     fault = "There are no sensitivities: an assumption is wrong, or a stress has no name, or one is too large."
     sheet.status(Formula(f'=IF(ISNUMBER({area[1].across(1)}),"OK","{fault}")'), lines=1)
     series = [Series("Change", area[2:].across(0), area[2:].across(2))]

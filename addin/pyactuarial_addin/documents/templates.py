@@ -12,6 +12,7 @@ CALCULATOR = "policy-calculator"
 OFFERS = {
     CALCULATOR: "Policy calculator: one policy's premiums, reserves and exit values, on any tariff",
     "portfolio-valuation": "Portfolio valuation: the provision and cash flows of your policies",
+    "profit-test": "Profit test: a new policy's profit signature, NPV, IRR and sensitivities",
     "experience-study": "Experience study: from policy records to a graduated table",
     "self-test": "Self-test: confirms that the add-in works on this computer",
     "christen-1939": "Christen (1939): how interest and mortality move reserves",

@@ -11,6 +11,7 @@ _LOOKS = {
     "rate_book": ("Reports", "TableInsert"),
     "value_portfolio": ("Reports", "CalculateNow"),
     "movement": ("Reports", "TableInsert"),
+    "best_estimate": ("Reports", "ChartTypeColumnInsertGallery"),
     "experience_study": ("Reports", "ChartTypeLineInsertGallery"),
     "sensitivity": ("Reports", "WhatIfAnalysisMenu"),
     "audit_sheet": ("Share", "ShowFormulas"),

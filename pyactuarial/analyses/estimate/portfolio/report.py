@@ -33,7 +33,10 @@ STRESS_NOTE = (
     "What each stress alone adds to the best estimate. The changes are no capital requirement: they leave out the "
     "assets, and are not combined."
 )
-FLOW_NOTE = "Expected and not discounted. Year 1 is the twelve months after the valuation date."
+FLOW_NOTE = (
+    "Expected and not discounted. Year 1 is the twelve months after the valuation date. Yearly steps carry each "
+    "payment to the policy's anniversaries, and so leave some of year 1 to year 2."
+)
 
 
 @dataclass(frozen=True)

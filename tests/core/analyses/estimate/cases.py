@@ -9,7 +9,7 @@ POLICIES = [
     ("CH1942", 20, None),
     ("CH1942; term; death=loan 4%; claim_cost=200; surrender=no", 15, 10),
     (f"endowment; {_COSTS}; death=1 growing 2%; maturity=1.3; maturity_cost=80", 12, 9),
-    ("endowment; alpha=3%; zillmer=2%; spread_years=5; surrender_reserve=book; free_years=2", 12, None),
+    ("endowment; alpha=3%; zillmer=2%; spread_years=5; surrender_reserve=book; surrender_min=90", 12, None),
     ("endowment; premium_frequency=4; beta=3%; beta_frequency=2; gamma=0.3%; gamma_frequency=12", 10, None),
     ("endowment; alpha=2%; surrender_charge=2%; surrender_min=50; surrender_max=400; surrender_base=sum", 10, 1),
     ("whole_life; alpha_premium_sum=2%; premium_sum_years=30; death_timing=moment; zillmer_rule=fpt", LIFE, None),

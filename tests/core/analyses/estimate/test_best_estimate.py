@@ -12,7 +12,9 @@ from pyactuarial.analyses.exit_values import exit_value
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.profit.projected import Projected, Settings
 from pyactuarial.contract.forecast.entries import PARTS
+from pyactuarial.contract.products import PRODUCTS
 from tests.core.analyses.estimate.cases import BASIS, POLICIES
+from tests.random_tariffs import random_policy
 
 MONTHLY, SUM = Settings(steps="monthly"), 50_000
 SECOND = Basis("GRM95", Curve([1, 5, 120], [0.01, 0.02, 0.035]))
@@ -41,6 +43,18 @@ def test_between_anniversaries_years_and_months_agree(tariff, term, premium_term
     outlook = Outlook(Contract(BASIS, f"{tariff}; fractional=udd", 40, term, SUM, premium_term), Basis("GRM95", 0.02))
     times = [0.01, 0.25, 3 + 7 / 12, 8.4321, 9.999]
     assert best_estimate(outlook, times) == approx(best_estimate(outlook, times, settings=MONTHLY), rel=1e-10)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("product", PRODUCTS)
+def test_every_key_is_projected(product, seed):
+    tariff, policy = random_policy(np.random.default_rng([seed, len(product)]), product)
+    contract = Contract(BASIS, tariff.without("round_rate", "round_premium"), **policy)
+    years = np.arange(min(policy["term"], 30) + 1)
+    assert best_estimate(Outlook(contract, BASIS), years) == approx(contract.reserve(years, "gross"), abs=1e-5)
+    outlook = Outlook(contract, SECOND, lapses=[0.1, 0.04])
+    ahead = outlook.prospects(years[1:])
+    assert best_estimate(outlook, years[1:]) == approx(ahead.outgo - ahead.income, abs=1e-5)
 
 
 def month_by_month(contract, elapsed, rate, lapses, inflation):

@@ -29,6 +29,7 @@ def tables(*arguments, **options):
 
 
 @pytest.mark.parametrize("steps", ["yearly", "monthly"])
+@pytest.mark.filterwarnings("ignore:The premium is below")
 def test_each_row_is_its_policy(steps):
     rng, rows, expected = np.random.default_rng(5), [], []
     for number, (tariff, term, premium_term) in enumerate(POLICIES):
