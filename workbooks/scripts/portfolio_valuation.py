@@ -250,7 +250,7 @@ def _write_movement(sheet: Sheet) -> None:
     sheet.input("Table for women", None, "General", name="opening_female_table", remark=same)
     sheet.input("Interest", None, "percent", name="opening_interest", rule=rates, remark=same)
     sheet.input("Reserve", None, "General", name="opening_reserve", rule=one_of(RESERVES), remark=same)
-    sheet.input("Reference rate", 0.0275, "percent", name="opening_reference_rate", rule=rates, remark=same)
+    sheet.input("Reference rate", None, "percent", name="opening_reference_rate", rule=rates, remark=same)
     sheet.skip()
     sheet.note("For other tariffs at the opening date, give a range like that of Tariffs the name opening_tariffs.")
 

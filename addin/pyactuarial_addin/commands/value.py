@@ -16,6 +16,8 @@ from pyactuarial_addin.commands import Commands, name_or_file, rate_or_file
 if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
     from pyactuarial.analyses.portfolio.report import Valuation
+    from pyactuarial.analyses.portfolio.tariffs import Tariffs
+    from pyactuarial.reading.extracts.hints import Hints
     from pyactuarial_addin.file_valuation.jobs import Job
 
 EPILOG = (
@@ -61,11 +63,25 @@ def add_options(parser: argparse.ArgumentParser, assumptions: Mapping[str, tuple
     parser.add_argument("--out", type=Path, metavar="FILE", help="each policy's values: .csv, .xlsx or .parquet")
     parser.add_argument("--report", type=Path, metavar="FILE", help="the report with its charts: .xlsx")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="value on the Dask cluster at this address")
+    add_bases(parser, assumptions)
+    add_reading(parser).add_argument(
+        "--save-mapping",
+        type=Path,
+        metavar="FILE",
+        help="write these options and the unknown statuses as .toml or .csv",
+    )
+
+
+def add_bases(parser: argparse.ArgumentParser, assumptions: Mapping[str, tuple[str, str]]) -> argparse._ArgumentGroup:
     bases = parser.add_argument_group("bases")
     for name, (metavar, text) in assumptions.items():
         kind = name_or_file if name.endswith("table") else rate_or_file if name.endswith("interest") else str
         bases.add_argument(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=text)
     bases.add_argument("--tariffs", type=Path, metavar="FILE", help="named tariffs: TOML, or a sheet with a row each")
+    return bases
+
+
+def add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     reading = parser.add_argument_group("reading")
     reading.add_argument("--sheet", metavar="NAME", help="the sheet of the policies, if several could be")
     reading.add_argument("--tariff-sheet", metavar="NAME", help="the sheet of the tariffs, if several could be")
@@ -77,14 +93,23 @@ def add_options(parser: argparse.ArgumentParser, assumptions: Mapping[str, tuple
         help='a column by hand, as in sum_insured="Kapital CHF"; NAME= or HEADER= leaves one out; may be repeated',
     )
     reading.add_argument("--mapping", type=Path, metavar="FILE", help="saved headers and codes: TOML, CSV or a sheet")
-    reading.add_argument(
-        "--save-mapping",
-        type=Path,
-        metavar="FILE",
-        help="write these options and the unknown statuses as .toml or .csv",
-    )
     reading.add_argument("--decimal", metavar="MARK", help="the decimal mark, . or , where the file does not show it")
     reading.add_argument("--date-order", metavar="ORDER", help="dmy or mdy, for dates such as 01/02/2024")
+    return reading
+
+
+def tariffs_of(arguments: argparse.Namespace) -> "Tariffs | None":
+    from pyactuarial.analyses.portfolio.tariffs import read_tariffs
+
+    if arguments.tariff_sheet and not arguments.tariffs:
+        raise UnreadableError("--tariff-sheet needs --tariffs FILE, even if the tariffs are in the file of policies.")
+    return read_tariffs(arguments.tariffs, arguments.tariff_sheet) if arguments.tariffs else None
+
+
+def hints_of(arguments: argparse.Namespace) -> "Hints":
+    from pyactuarial.reading.extracts.mappings import as_hints
+
+    return as_hints(arguments.mapping, dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -103,12 +128,9 @@ def run_job(
     from tqdm import tqdm
 
     from pyactuarial.analyses.portfolio.assumptions import assume
-    from pyactuarial.analyses.portfolio.tariffs import read_tariffs
-    from pyactuarial.reading.extracts.mappings import as_hints, check_mapping_file, save_mapping
+    from pyactuarial.reading.extracts.mappings import check_mapping_file, save_mapping
     from pyactuarial_addin.file_valuation.files import value_file
 
-    if arguments.tariff_sheet and not arguments.tariffs:
-        raise UnreadableError("--tariff-sheet needs --tariffs FILE, even if the tariffs are in the file of policies.")
     for path in (arguments.tariffs, arguments.mapping):
         check_distinct(path, arguments.out, arguments.report)
     if arguments.save_mapping:
@@ -120,11 +142,11 @@ def run_job(
         check_distinct(
             table if isinstance(table, Path) else None, arguments.out, arguments.report, arguments.save_mapping
         )
-    tariffs = read_tariffs(arguments.tariffs, arguments.tariff_sheet) if arguments.tariffs else None
+    tariffs = tariffs_of(arguments)
     with warnings.catch_warnings(action="ignore", category=InputWarning):  # the valuation's warnings have them
         assumptions = assume(**given, tariffs=tariffs)
-    hints = as_hints(arguments.mapping, dict(map(_mapping, arguments.column)), arguments.decimal, arguments.date_order)
-    with _ending_tidily(), tqdm(unit=" policies", unit_scale=True, disable=None, leave=False) as bar:
+    hints = hints_of(arguments)
+    with ending_tidily(), tqdm(unit=" policies", unit_scale=True, disable=None, leave=False) as bar:
 
         def progress(done: int, about: int) -> None:
             bar.total = max(done, about)
@@ -165,7 +187,7 @@ def _mapping(text: str) -> tuple[str, str]:
 
 
 @contextmanager
-def _ending_tidily() -> Iterator[None]:
+def ending_tidily() -> Iterator[None]:
     """Treat a request to terminate like Ctrl+C, so that the unfinished files are removed."""
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

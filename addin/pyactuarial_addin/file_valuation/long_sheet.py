@@ -23,7 +23,10 @@ from pyactuarial_addin.xlsx.limits import MAX_TEXT, WHOLE_SHEET
 
 _SHEET = "xl/worksheets/sheet1.xml"
 _RUN = 8192  # rows; their XML is held in memory
-_UNITS = dict.fromkeys(("row", *DETAILS), "text") | {"sum_insured": "money", "interest": "percent"}
+_UNITS = dict.fromkeys(("row", "opening_row", "closing_row", *DETAILS), "text") | {
+    "sum_insured": "money",
+    "interest": "percent",
+}
 #: Characters that XML forbids or changes, which a workbook spells as `_x000D_`.
 _UNFIT = "[\x00-\x08\x0b-\x1f\ufffe\uffff]"
 

@@ -82,7 +82,7 @@ class Movement:
         sections = [self.summary(), self._by_product(), self._exits(), self._bases()]
         sections[3:3] = (
             one
-            for one in (self._list("reason", "remainder"), self._list("alteration", "alterations"), self._not_valued())
+            for one in (self._list("reason", "remainder"), self._list("alteration", "alterations"), self.not_valued())
             if len(one.table)
         )
         return Report("Movement of the provision", tuple(sections), self.facts, (), self.warnings)
@@ -142,13 +142,13 @@ class Movement:
         more = (f"These are the largest {LISTED:,} of {len(found):,}.",) * (len(found) > LISTED)
         return Section(label, table.reset_index(drop=True), units, more)
 
-    def _not_valued(self) -> Section:
+    def not_valued(self) -> Section:
         rows = [
             (side.name, side.batch.cells.index[place], side.ids[place], side.error[place])
             for side in (self.opening, self.closing)
             for place in np.flatnonzero(side.failed)[:LISTED]
         ]
-        note = f"These rows are in neither provision. Up to {LISTED:,} of each file are listed."
+        note = f"These rows are missing from the provision of their date. Up to {LISTED:,} of each file are listed."
         return Section(
             "Not valued", pd.DataFrame(rows, columns=["File", "Row", "Policy", "Reason"]), {"Row": "whole"}, (note,)
         )
