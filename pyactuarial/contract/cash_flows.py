@@ -37,7 +37,7 @@ def flows_by_anniversary(contract: Contract, elapsed: Floats, count: Floats, sol
     """The `FLOWS` of `count` of each policy, in a row for today and one for each anniversary after it."""
     engine, lines = contract.engine, entries(contract.engine.timetable)
     runs, found = Runs.of(engine, contract.kinds.ravel(), elapsed), np.zeros((len(engine.projection.time) + 1, 4))
-    bases = {"sum": contract.sum_insured, "premium": contract.pricing.charged, "policy": 1.0}
+    bases = {"sum": contract.sum_insured, "premium": contract.pricing.charged, "policy": np.ones(1)}
     sizes = {base: runs.total(count * np.ravel(size)) for base, size in bases.items()}
     for some, rows in runs.on(Anniversaries, engine.basis.interest):
         for entry, at_end, amounts in Forecast.of(rows, lines, sold).payments():

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.report import Valuation
     from pyactuarial_addin.file_valuation.jobs import Job
 
-_SHARED = ("table", "female_table", "interest", "tariff", "valuation_date", "age_rule", "premiums")
+_SHARED = ("table", "female_table", "interest", "tariff", "valuation_date", "age_rule", "premiums", "safety_loading")
 _ASSUMPTIONS = {name: value.ASSUMPTIONS[name] for name in _SHARED} | {
     "reserve": ("KIND", "the reserve in the balance sheet: book (default), zillmer, net, inventory or gross"),
     "second_table": ("NAME", "the table that is expected"),

@@ -95,6 +95,7 @@ def pa_portfolio_estimate(
     age_rule: portfolio.AgeRule = "nearest",
     date_order: DateOrder = None,
     columns: portfolio.Columns = None,
+    safety_loading: portfolio.SafetyLoading = "no",
 ) -> Any:
     """Each policy's best estimate beside its provision, or one table of the report with cash flows and stresses.
 

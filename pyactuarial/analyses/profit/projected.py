@@ -13,13 +13,13 @@ from pyactuarial.arrays import Floats, Ints, flatten
 from pyactuarial.basis.interest import Interest, as_interest, check_curve
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.exits import waiting_time
-from pyactuarial.contract.forecast.clock import CLOCKS, SLACK, Clock
+from pyactuarial.contract.forecast.clock import CLOCKS, SLACK
 from pyactuarial.contract.forecast.entries import Entry, entries
 from pyactuarial.contract.forecast.forecast import CLAIMS, Forecast, Rows
 from pyactuarial.contract.forecast.runs import Runs
 from pyactuarial.contract.keys import Base
 from pyactuarial.contract.timetable import Line
-from pyactuarial.errors import OutOfRangeError, UnreadableError, require
+from pyactuarial.errors import UnreadableError, require
 from pyactuarial.grouping import distinct
 from pyactuarial.mortality.fractional import ASSUMPTIONS
 from pyactuarial.parsing import parse_option
@@ -55,11 +55,6 @@ class Projected:
 
     def __init__(self, outlook: Outlook, duration: ArrayLike, settings: Settings = YEARLY, sold: bool = False) -> None:
         self.outlook, self.settings, self.sold, expected = outlook, settings, sold, outlook.expected
-        if outlook.contract.supplement:
-            raise OutOfRangeError(
-                "The policy bears Wyss's safety loading, which is not projected. Set safety_loading to no, and give "
-                "the premium that is charged."
-            )
         self.shape, (self.elapsed, premium) = flatten(duration=duration, policies=outlook.charged)
         for contract in (outlook.contract, expected):
             running_year(contract, self.elapsed.reshape(self.shape))
@@ -73,8 +68,8 @@ class Projected:
         self.lapse_rates = outlook.lapse_rates
         if settings.steps != "yearly":
             message = "An annuity in payment has exit values only at anniversaries. Use yearly steps, or no lapses."
-            running = (self.lapse_rates * self.engine.timetable.in_payment).any(axis=1)
-            require(~running[expected.kinds], message)
+            running = (self.lapse_rates * self.engine.timetable.in_payment).sum(axis=1)
+            require(running[expected.kinds] == 0, message)
 
     def flat(self, values: ArrayLike) -> np.ndarray:
         """A value for each policy."""
@@ -109,36 +104,54 @@ class Projected:
         contract, clock, years = self.outlook.contract, rows.clock, self.engine.timetable
         if not self._has_values:
             return None
-        policies, row = self._policies(self.runs.sample[some])
-        last = policies.last_duration[policies.kinds]
-        time = np.minimum(np.arange(len(years.time)), last)
-        opening, closing = policies.exit(time, paid=True), policies.exit(np.minimum(time + 1, last))
-        before, after = (_ahead(one.cash * closing.may_surrender, row, clock) for one in (opening, closing))
+        index = self.runs.sample[some]
+        if contract.supplement:  # it belongs to these very policies
+            cash, row = self._cash_of_all, self._amounts[0][index]
+        else:
+            policies, row = self._policies(index)
+            cash = self._cash(policies)
+        before, after = (values[np.minimum(clock.year, len(values) - 1), row] for values in cash)
         parts, single = contract.tariff.premium_frequency, years.single[rows.kinds, 0]
         until = np.where(rows.ahead(years.paying) & ~single, np.ceil((share - SLACK) * parts) / parts, share)
-        waiting = waiting_time(policies.engine)[policies.kinds[row, 0], 0]
+        waiting = waiting_time(contract.engine)[rows.kinds, 0]
         granted = single | (clock.year + until + SLACK >= waiting)
         values = ((1 - until) * before + until * after) * granted
         return Entry("surrenders", "benefits", "policy" if self._amounts else "sum", Line(values))
+
+    def _cash(self, policies: Contract) -> list[Floats]:
+        """By year and policy: what a surrender brings just after the year has begun, and at its end."""
+        last, years = policies.last_duration[policies.kinds], self.engine.timetable.time
+        time = np.minimum(years.reshape(-1, *[1] * last.ndim), last)
+        opening, closing = policies.exit(time, paid=True), policies.exit(np.minimum(time + 1, last))
+        return [(one.cash * closing.may_surrender).reshape(len(years), -1) for one in (opening, closing)]
+
+    @cached_property
+    def _cash_of_all(self) -> list[Floats]:
+        return self._cash(self.outlook.contract)
 
     @cached_property
     def _has_values(self) -> bool:
         return bool(self.outlook.contract.exit(0).may_surrender.any())
 
     @cached_property
-    def _amounts(self) -> list[Floats]:
-        """The columns on which the surrender value for a sum of 1 depends, besides the kind."""
+    def _amounts(self) -> list[np.ndarray]:
+        """The columns on which the surrender value for a sum of 1 depends, besides the kind.
+
+        With a supplement it is each policy's place in the contract.
+        """
         contract = self.outlook.contract
+        if contract.supplement:
+            return [self.flat(np.arange(contract.kinds.size).reshape(contract.shape))]
         if contract.is_proportional or not self._has_values:
             return []
         return [self.bases["sum"], self.flat(contract.pricing.gross)]
 
     def _policies(self, index: Ints) -> tuple[Contract, Ints]:
-        """A column of the distinct policies among these, and the place of each in it."""
+        """The distinct policies among these, and the place of each among them."""
         contract = self.outlook.contract
         sample, row = distinct([self.kinds[index], *(column[index] for column in self._amounts)])
-        age, term, premium_term = (column[self.kinds[index[sample]], None] for column in self._terms)
-        amount, premium = [column[index[sample], None] for column in self._amounts] or (1.0, None)
+        age, term, premium_term = (column[self.kinds[index[sample]]] for column in self._terms)
+        amount, premium = [column[index[sample]] for column in self._amounts] or (1.0, None)
         found = Contract(contract.basis, contract.tariff, age, term, amount, premium_term, premium)
         return found.once(contract.engine.standing), row
 
@@ -148,7 +161,3 @@ class Projected:
         expected, found = self.outlook.expected, np.empty((3, len(self.engine.age)))
         found[:, expected.kinds] = expected.age, expected.term, expected.premium_term
         return found
-
-
-def _ahead(values: Floats, row: Ints, clock: Clock) -> Floats:
-    return values[row, np.minimum(clock.year, values.shape[1] - 1)]

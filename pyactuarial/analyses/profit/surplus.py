@@ -39,7 +39,8 @@ def surplus_by_source(outlook: Outlook, reserve: str = "net") -> pd.DataFrame:
     real_q = real.with_lives(lapse_rate=None)
     own_interest = real_q.with_lives(clock=replace(real.clock, interest=contract.basis.interest))
     own_q = own_interest.with_lives(q=first.engine.projection.q[0].take(real.clock.year, mode="clip"))
-    priced = policy.bases | {"premium": np.ravel(contract.pricing.charged)}
+    priced = dict(policy.bases)
+    priced["premium"] = np.ravel(contract.pricing.charged)
     stages = [*(Account(one, priced, held) for one in (own_q, own_interest, real_q, real)), account]
     results = np.array([stage.profit(lambda entry: entry.source not in COSTS) for stage in stages])
     # The reserve for a cost at maturity is at risk as the rest is, and then counts as freed for costs.

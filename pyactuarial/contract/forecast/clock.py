@@ -128,7 +128,7 @@ class Anniversaries(Clock):
     def shares(self, line: Line, fractional: str) -> tuple[Floats | None, Floats | None]:
         if line.parts == 1:
             return self._on_the_steps(line)
-        early, late = Clock(self.duration + 0.0, self.years, self.interest).shares(line, fractional)
+        early, late = Clock(self.duration.astype(float), self.years, self.interest).shares(line, fractional)
         return None if early is None else early * (self.year >= self.elapsed - SLACK), late
 
 

@@ -85,7 +85,7 @@ SCENES = {
     "rate_book": report(CALCULATOR, "gross_premium"),
     "value_portfolio": report("portfolio-valuation", "by_product"),
     "movement": report("portfolio-valuation", "totals", slice(-1, None)),
-    "best_estimate": report("portfolio-valuation", "totals", slice(-1, None)),
+    "best_estimate": report("portfolio-valuation", "by_product", slice(-1, None)),
     "experience_study": report("experience-study", "by_sex"),
     "sensitivity": report(CALCULATOR, "gross_premium"),
     "audit_sheet": report(CALCULATOR, "gross_premium"),

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.balance_sheet import balance_sheet
+from pyactuarial.analyses.balance_sheet import instalments_due, running_year
 from pyactuarial.analyses.estimate.portfolio.expected import Expected
 from pyactuarial.analyses.estimate.reserves import annuity_due_today
 from pyactuarial.analyses.estimate.values import HORIZON, RESULTS, Estimate, estimate
+from pyactuarial.analyses.group.loadings import supplementary_reserve_at
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
-from pyactuarial.analyses.portfolio.kinds import Kinds, Policies, read_policies
+from pyactuarial.analyses.portfolio.kinds import Policies, read_policies
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
 from pyactuarial.analyses.portfolio.weights import Weights
@@ -79,7 +80,8 @@ def estimate_batch(
         done, failed = by_row(value, members)
         errors |= failed
         for valued, (block, one) in done:
-            provision, some = block.exact.total, weights.of_kinds(valued)
+            provision = block.exact.total + supplementary_reserve_at(block.contract, block.elapsed, block.frequency)
+            some = weights.of_kinds(valued)
             found[:, valued] = np.vstack([provision, one.total, provision - one.total, one.parts, one.changes])
             found[:, valued] *= some.amount
             _add_block(totals, block, expected, one, some, found[:, valued].sum(axis=1))
@@ -100,24 +102,23 @@ def _each_its_own(policies: Policies) -> Policies:
     rows = np.lexsort(
         [column[kind] for column in (kinds.elapsed, kinds.premium_term, kinds.term, kinds.age, kinds.group)]
     )
-    columns = {name: column[kind[rows]] for name, column in vars(kinds).items() if isinstance(column, np.ndarray)}
-    own: Kinds = replace(kinds, **columns | {"sum_insured": policies.sum_insured[rows].astype(np.float64)})
-    return replace(policies, kinds=own, kind=np.argsort(rows), multiple=policies.count)
+    columns: dict[str, Any] = {
+        name: column[kind[rows]] for name, column in vars(kinds).items() if isinstance(column, np.ndarray)
+    }
+    columns["sum_insured"] = policies.sum_insured[rows].astype(np.float64)
+    return replace(policies, kinds=replace(kinds, **columns), kind=np.argsort(rows), multiple=policies.count)
 
 
 def _estimate(block: Block, expected: Expected, count: Floats, with_flows: bool) -> Estimate:
     """As the balance sheet does, it counts instalments that are still owed, and an annuity that is due on the day."""
-    found, contract = (
-        estimate(expected.projected(block), expected.stresses, count if with_flows else None),
-        block.contract,
-    )
-    owed = {"annuities": annuity_due_today(contract, block.elapsed, block.exact)}
-    if contract.engine.standing == "death":
-        owed = {"death_benefits": owed["annuities"]}
+    policies, contract = expected.projected(block), block.contract
+    found = estimate(policies, expected.stresses, count if with_flows else None)
+    annuity = "death_benefits" if contract.engine.standing == "death" else "annuities"
+    owed = {annuity: annuity_due_today(contract, block.elapsed, block.exact)}
     if contract.tariff.premium_frequency == 1 and (block.frequency > 1).any():
-        owed["premiums"] = balance_sheet(
-            contract, block.elapsed, "exact", block.frequency, premiums="gross"
-        ).deferred_premium
+        years, (year, passed) = contract.engine.timetable, running_year(contract, block.elapsed)
+        yearly = policies.bases["premium"] * (years.premium * ~years.single)[contract.kinds, year] * (passed > 0)
+        owed["premiums"] = yearly * (1 - instalments_due(passed, block.frequency))
     for part, amount in owed.items():
         found.parts[PARTS.index(part)] += amount
         found.flows[0, PARTS.index(part)] += amount @ count

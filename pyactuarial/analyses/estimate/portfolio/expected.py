@@ -5,14 +5,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from pyactuarial.analyses.estimate.portfolio.lapses import OTHER, Lapses, as_lapses
 from pyactuarial.analyses.estimate.stresses import LIFE_SHOCKS, Stress, as_stresses
+from pyactuarial.analyses.group.loadings import SafetyLoading
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.portfolio.tariffs import Tariffs, as_tariffs, tariff_key
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.profit.projected import Projected, Settings
+from pyactuarial.arrays import Floats
+from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.keys import COSTS, DECLARED, Tariff
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import as_tariff, is_label
@@ -38,7 +43,9 @@ class Expected:
 
     def projected(self, block: Block) -> Projected:
         terms, basis = block.terms, block.terms.second_basis or block.terms.basis
-        outlook = Outlook(block.contract, basis, self._as_it_stands(terms), lapses=self.lapses_of(terms))
+        outlook = Outlook(
+            block.contract, basis, self._as_it_stands(terms), _premium(block.contract), self.lapses_of(terms)
+        )
         policies = Projected(outlook, block.elapsed, self.settings, sold=True)
         if basis.interest is terms.basis.interest:  # a policy's own curve started at its issue
             policies.interest = basis.interest
@@ -90,6 +97,15 @@ def expect(
         raise unknown_name("tariff or product in lapses:", key, [*known, *PRODUCTS, OTHER])
     costs = None if second_tariff is None else _costs_for_all(second_tariff)
     return Expected(costs, named, rates, Settings(**settings), as_stresses(stresses))
+
+
+def _premium(contract: Contract) -> Floats | None:
+    """Wyss's safety loading comes on top of the tariff's premium. One that was agreed has it already."""
+    loading = contract.supplement
+    if not isinstance(loading, SafetyLoading) or contract.engine.standing != "paying":
+        return None
+    loaded = contract.pricing.charged + loading.on_premium
+    return np.where((loaded > 0) & (contract.premium is None or np.isnan(contract.premium)), loaded, np.nan)
 
 
 def _costs_for_all(tariff: Tariff | str | Mapping[str, Any]) -> Tariff:

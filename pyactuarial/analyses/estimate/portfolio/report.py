@@ -25,7 +25,7 @@ TOTALS = {
     "expenses": ("Expenses", "All other costs."),
     "premiums": ("Premiums", "As charged, without fees, tax and instalment loadings."),
     "best_estimate": ("Best estimate", "Benefits and costs less premiums. It may be negative."),
-    "provision": ("Provision", "In the books, on the first basis."),
+    "provision": ("Provision", "On the first basis, with any supplementary reserve."),
     "margin": ("Margin", "Provision − best estimate."),
 }
 SCOPE_NOTE = "The best estimate holds the guaranteed benefits: no future bonuses, options, reinsurance or risk margin."

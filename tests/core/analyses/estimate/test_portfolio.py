@@ -9,13 +9,14 @@ from pyactuarial import ActuarialError, Basis, Contract, Curve
 from pyactuarial.analyses.estimate.portfolio import estimate_portfolio, estimate_report
 from pyactuarial.analyses.estimate.portfolio.lapses import as_lapses, lapses_from_rows
 from pyactuarial.analyses.estimate.values import best_estimate
+from pyactuarial.analyses.group.loadings import safety_loading
 from pyactuarial.analyses.portfolio import value_portfolio
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.profit.projected import Settings
 from pyactuarial.errors import InputWarning
 from tests.core.analyses.estimate.cases import BASIS, POLICIES
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The premium is below")
 SECOND = {"second_table": "GRM95", "second_interest": 0.02}
 ONE = {"age": 40, "term": 20, "duration": 5, "sum_insured": 10_000}
 
@@ -29,7 +30,6 @@ def tables(*arguments, **options):
 
 
 @pytest.mark.parametrize("steps", ["yearly", "monthly"])
-@pytest.mark.filterwarnings("ignore:The premium is below")
 def test_each_row_is_its_policy(steps):
     rng, rows, expected = np.random.default_rng(5), [], []
     for number, (tariff, term, premium_term) in enumerate(POLICIES):
@@ -65,7 +65,6 @@ def test_each_row_is_its_policy(steps):
         ("immediate_annuity; timing=immediate; annuity_frequency=4; gamma=1%", {}),
     ],
 )
-@pytest.mark.filterwarnings("ignore:The premium is below")
 def test_on_the_first_basis_every_status_has_its_gross_provision(tariff, cells):
     values = estimate_portfolio(frame(cells), "GKM95", 0.03, tariff, second_interest=0.03, reserve="gross").iloc[0]
     assert values["provision"] > 0
@@ -89,6 +88,21 @@ def test_heirs_are_paid_whatever_the_lapses_and_mortality():
     values = estimate_portfolio(frame({"status": "dead"}), "GKM95", 0.03, "fixed_term", lapses=0.2, **SECOND).iloc[0]
     assert (values["best_estimate"], values["death_benefits"]) == approx([10_000 / 1.02**15] * 2)
     assert not values.filter(like="change").any()
+
+
+@pytest.mark.parametrize("status", ["active", "paid up"])
+def test_a_safety_loading_is_in_the_premium_the_surrender_value_and_the_provision(status):
+    cells = frame(*({"sex": "m", "status": status, "duration": years, "term": 7} for years in (5, 6)))
+    given = {"table": "GKM95", "interest": 0.03, "tariff": "pure_endowment; alpha=2%", "reserve": "book"}
+    books = value_portfolio(cells, **given, safety_loading="yes")
+    plain, loaded = (
+        estimate_portfolio(cells, **given, **SECOND, lapses=[0] * 5 + [0.5, 0], safety_loading=one).iloc[0]
+        for one in ("no", "yes")
+    )
+    assert loaded["provision"] == approx(books["provision"][0] + books["supplementary_reserve"][0])
+    lapsing = 0.5 * (1 - Basis("GRM95", 0).table.qx(45) / 2)
+    assert loaded["surrenders"] == approx(lapsing * books["surrender_value"][1] / 1.02)
+    assert loaded["premiums"] == approx(plain["premiums"] * (1 + safety_loading("capital", "m", 7)))
 
 
 def test_instalments_that_are_still_owed_count():
