@@ -61,6 +61,7 @@ class Number:
             # Nobody means a thousand times the sum, so a multiple's mark is a decimal one.
             mark = decimal or (self.name == "multiple" and ("," if "," in value else "."))
             return parse_number(value, key, mark or None)
+        value = value.item() if isinstance(value, np.generic) else value
         if isinstance(value, bool) or not isinstance(value, numbers.Real) or abs(value) > 1e300:  # type: ignore[operator]
             raise UnreadableError(f"The tariff key {key} is {str(value)[:40]}, which is not a number.")
         return float(value)
@@ -68,6 +69,8 @@ class Number:
     def write(self, value: float) -> str:
         if self.per_cent and parse_number(short := f"{value * 100:.10g}%") == value:
             return short
+        if 0 < abs(value) < 1e-20:
+            return repr(value)
         text = "2/3" if value == 2 / 3 else np.format_float_positional(value, trim="-")
         return text + "0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text  # 1.234 has two readings
 

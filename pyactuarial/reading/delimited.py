@@ -55,6 +55,8 @@ def sniff_separator(text: str) -> str | None:
         return declared[1]
     head = text[:_HEAD]
     scores = {separator: score for separator in "\t;|," if (score := _score(head, separator))}
+    if len(scores) > 1 and _bars_are_in_cells(head):
+        scores.pop("|", None)
     if list(scores) == [","] and _commas_are_in_numbers(head):
         return None
     return max(scores, key=scores.__getitem__, default=None)
@@ -117,6 +119,12 @@ def _score(head: str, separator: str) -> tuple[int, int] | None:
 
 def _is_figure(cell: str) -> bool:
     return len(cell) < 60 and bool(_FIGURE.fullmatch(cell))
+
+
+def _bars_are_in_cells(head: str) -> bool:
+    """Whether every line's first bar comes after other columns, as in a tariff's list by year: `A,term,8% | 6%`."""
+    firsts = [line.partition("|")[0] for line in head.splitlines()[:400] if "|" in line]
+    return any(all(first.count(separator) > 1 for first in firsts) for separator in "\t;,")
 
 
 def _commas_are_in_numbers(head: str) -> bool:

@@ -1,5 +1,6 @@
 import random
 
+import numpy as np
 import pytest
 
 from pyactuarial.contract.keys import DECLARED
@@ -116,3 +117,10 @@ def test_a_key_overrides_those_of_a_preset_that_it_rules_out():
         as_tariff("DE_EXAMPLE; surrender_min=500")
     with pytest.raises(OutOfRangeError, match="maturity needs"):
         as_tariff("UK_EXAMPLE; term; maturity=2")
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("value", [np.float32(0.1), np.int64(0), 1e-300])
+def test_any_number_of_python_reads_back(value):
+    tariff = Tariff("term", alpha=value)
+    assert as_tariff(str(tariff)).alpha == float(value)

@@ -51,3 +51,11 @@ def test_the_same_tariff_in_each_form(tmp_path, name, text, encoding):
 def test_a_faulty_file_is_refused(tmp_path, name, text, words):
     with pytest.raises(ActuarialError, match=words):
         read(tmp_path, name, text)
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_the_bars_of_a_list_by_year_do_not_split_a_file(tmp_path, separator):
+    path = tmp_path / "tariffs.csv"
+    path.write_text("tariff,product,surrender_charge\nA,endowment,8% | 6% | 4% | 0\n".replace(",", separator), "utf-8")
+    (named,) = read_tariffs(path).values()
+    assert named.tariff.surrender_charge.figures == (0.08, 0.06, 0.04, 0)
