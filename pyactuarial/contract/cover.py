@@ -18,9 +18,9 @@ def checked_cover(basis: Basis, tariff: Tariff, age: Floats, term: Floats, premi
     _check_term(tariff, term)
     _check_premium_term(tariff, term, premium_term)
     lifelong = (term == LIFE) | product.covers_life
-    table.check_reach(age + np.where(lifelong | (tariff.zillmer_rule == "crvm"), LIFE, term))
-    if tariff.spread == "annuity":
-        table.check_reach(age + tariff.spread_years)
+    # Two rules look beyond the cover: the whole life of crvm, and the annuity that spreads the Zillmer amount.
+    beyond = LIFE if tariff.zillmer_rule == "crvm" else tariff.spread_years * (tariff.spread == "annuity")
+    table.check_reach(age + np.where(lifelong, LIFE, np.maximum(term, beyond)))
     lifetime = np.ceil(table.last_age + 1 - age)
     if product.covers_life:
         require(term < lifetime, "term is {0:g}, but nobody outlives that deferment under {1}.", term, table.name)
@@ -30,7 +30,7 @@ def checked_cover(basis: Basis, tariff: Tariff, age: Floats, term: Floats, premi
         require(lifelong | (tariff.guarantee <= term), message, tariff.guarantee, term)
     cover = np.where(lifelong, lifetime, term)
     if not isinstance(basis.interest, FromToday):
-        check_curve(basis.interest, cover)
+        check_curve(basis.interest, np.maximum(cover, np.minimum(beyond, lifetime - 1)))
     return cover
 
 

@@ -167,3 +167,12 @@ def test_a_policy_that_does_not_suit_its_tariff_is_questioned():
     assert call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20, 0, 50_000) == "OK"
     assert "Give the policy's own sum" in call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20)
     assert "outlast the premiums" in call("PA_CHECK", "GKM95", 0.02, "DE_EXAMPLE", 40, 20, 0, 50_000, 3)
+
+
+@pytest.mark.parametrize("rule", ["zillmer_rule=crvm", "zillmer=3%; spread_years=25; spread=annuity"])
+def test_a_curve_must_reach_as_far_as_a_rule_looks_beyond_the_term(rule):
+    def value(curve):
+        return call("PA_SURRENDER_VALUE", "GKM95", curve, f"endowment; {rule}", 40, 20, 1, 100_000)
+
+    assert "Add a longer term" in value(CURVE[:4]).message
+    assert value(CURVE) > 0
