@@ -70,6 +70,8 @@ def _gone(opening: Extract, closing: Extract, first: Ints, second: Ints, years: 
     is_over = ~lifelong & (kinds.elapsed[first] + years > kinds.term[first] - DAYS_APART)
     told = pd.Series(np.where(second < 0, State.ENDED, closing.cause[second])).map(_CAUSES).to_numpy(dtype=object)
     cause = np.where(pd.notna(told), told, np.where(is_over, _CAUSES[State.EXPIRY], NOT_TOLD))
+    inherited = opening.of_terms(lambda one: one.own.standing)[first] == "death"  # that death was in an earlier year
+    cause = np.where(inherited, _CAUSES[State.EXPIRY], cause)
     reason = "It has no value at the closing date: " + _errors(closing, second)
     return {
         "exits": released * has_left,
