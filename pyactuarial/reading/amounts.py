@@ -7,24 +7,12 @@ from typing import Any
 import pandas as pd
 
 from pyactuarial.reading.decimals import decimal_mark
-from pyactuarial.reading.units import CURRENCY, says_thousands
+from pyactuarial.reading.units import CURRENCY
 
 _SIGN = re.compile(rf"^({CURRENCY})\s*\d|[\d–—-]\s*({CURRENCY})$")
 _LONE_MARK = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _NO_CENTS = "[.,](?:--?|–|—)"
 _SPACE = "[ \xa0\u202f]*"
-#: The usual codes of ISO 4217, and the currencies that the euro replaced.
-_CODES = re.compile(
-    "AED|ARS|ATS|AUD|BEF|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DEM|DKK|EGP|ESP|EUR|FRF|GBP|HKD|HUF|IDR|ILS|INR|ISK|ITL|JPY"
-    "|KES|KRW|MAD|MXN|MYR|NGN|NLG|NOK|NZD|PEN|PHP|PKR|PLN|RON|RUB|SAR|SEK|SGD|THB|TND|TRY|TWD|UAH|USD|VND|XAF|XOF|ZAR"
-)
-_SYMBOLS = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "$": "USD", "¥": "JPY", "FR": "CHF", "SFR": "CHF"}
-
-
-def currency_code(cell: Any) -> str | None:
-    """The currency that a cell names, spelt in one way. A unit such as `TEUR` is a currency of its own."""
-    text = cell.strip().upper().rstrip(".") if isinstance(cell, str) and len(cell) < 20 else ""
-    return text if _CODES.fullmatch(text) or says_thousands(text) else _SYMBOLS.get(text)
 
 
 def currency_of(cells: Sequence[Any]) -> str | None:

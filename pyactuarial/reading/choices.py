@@ -1,6 +1,7 @@
 """The error that asks a question: input that could be read in several ways."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 from pyactuarial.errors import UnreadableError
@@ -20,3 +21,13 @@ class AmbiguousError(UnreadableError):
 
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         return type(self), (self.cause, self.option, self.choices)
+
+
+def check_answerable(choices: Iterable[Any], read: Callable[[Any], object]) -> None:
+    """A question is of no use if `read` fails for every choice. Then the last fault is raised in its place."""
+    *others, last = choices
+    for choice in others:
+        with suppress(UnreadableError):
+            read(choice)
+            return
+    read(last)

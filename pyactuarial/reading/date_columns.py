@@ -12,18 +12,9 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.grouping import chunks
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.cells import is_number, quoted
-from pyactuarial.reading.headers import cell_text
+from pyactuarial.reading.headers import cell_text, plain_word
 from pyactuarial.reading.long_columns import plain_dates
-from pyactuarial.reading.records import (
-    NULLS,
-    Column,
-    as_series,
-    distinct_cells,
-    is_long_text,
-    plain_word,
-    read_distinct,
-    read_rest,
-)
+from pyactuarial.reading.records import NULLS, Column, as_series, distinct_cells, is_long_text, read_distinct, read_rest
 
 DATE_ORDERS = ("dmy", "mdy")
 FIRST_YEAR, LAST_YEAR = 1700, 2300

@@ -19,7 +19,7 @@ _HEAD = 1 << 18
 _HEAD_LINES = 100
 _DECLARED = re.compile(r'"?sep=([^\r\n])"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _FIGURE = re.compile(r"\s*[+-]?[\d.,'’:/ \xa0\u202f-]{1,40}(?:[eE][+-]?\d+)?\s?[%‰+]?\s*")
-_DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?[\d.']*\d,[\d,.]*\d(?:[eE][+-]?\d+)?[%‰]?(?!\S)")
+_DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?(?:[\d.']*\d,\d+|\d+(?:,\d{3})+(?:[.,]\d+)?)(?:[eE][+-]?\d+)?[%‰]?(?!\S)")
 
 
 @dataclass(frozen=True)

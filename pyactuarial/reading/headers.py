@@ -14,7 +14,7 @@ def header_words(header: object) -> list[str]:
     """
     text = unicodedata.normalize("NFKC", cell_text(header)[:500])
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text).casefold().translate(_LETTERS)
-    text = "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     return re.findall(r"[^\W_]+", text)
 
 
@@ -26,6 +26,11 @@ def words_of(*texts: object) -> str:
 def header_key(header: object) -> str:
     """A header without case, accents, spaces and punctuation: `Sum insured` and `SUM_INSURED` are `suminsured`."""
     return "".join(header_words(header))
+
+
+def plain_word(text: object) -> str:
+    """As `header_key`, and with or without the dots of umlauts: `Männlich` and `MANNLICH` are one word."""
+    return re.sub(r"([aou])e+", r"\1", header_key(text))
 
 
 def cell_text(cell: object) -> str:

@@ -3,8 +3,6 @@
 A column is read whole, each distinct cell once. A cell that cannot be read is a problem of its row alone.
 """
 
-import re
-import unicodedata
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -16,6 +14,7 @@ import pandas as pd
 from pyactuarial.arrays import Ints
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.reading.cells import quoted, read_number
+from pyactuarial.reading.headers import plain_word
 from pyactuarial.reading.remarks import is_harmless, splits
 
 #: For each name, its other spellings, separated by commas. Case, accents, spaces and punctuation do not count.
@@ -42,12 +41,6 @@ class Column:
 
     values: np.ndarray
     problems: dict[int, str]
-
-
-def plain_word(text: object) -> str:
-    """The letters and digits of a text, so that `Männlich`, `maennlich` and `MANNLICH` are one word."""
-    word = re.sub(r"[^a-z0-9]", "", unicodedata.normalize("NFKD", str(text)[:200].casefold()))
-    return re.sub(r"([aou])e+", r"\1", word)
 
 
 def _spellings(synonyms: Synonyms) -> dict[str, str]:

@@ -11,7 +11,7 @@ UNITS = {"fraction": 1, "percent": 100, "permille": 1000, "per10000": 10_000, "p
 FORMATTED_BELOW = 0.1
 
 _PER = r"\bp(?:er|ro|our|or)[ _-]?"
-_PERCENT = rf"%|{_PER}[cz]i?ent(?:o|age)?\b|\bpct?\b|\bv\.? ?H\b|\bvom hundert"
+_PERCENT = rf"%|{_PER}[cz]i?ent(?:o|age)?\b|\bpct\b|\bpc\)?$|\bv\.? ?H\b|\bvom hundert"
 _PERMILLE = rf"‰|%o|\b[0o]/[0o]{{2}}\b|{_PER}mill?e?\b|\b(?:per|je|pro|vom) (?:thous|taus|duiz)[ae]nd|\bv\.? ?T\b"
 RATE_UNIT = f"{_PERMILLE}|{_PERCENT}"
 _WORDS = {
@@ -26,8 +26,15 @@ _PER_POWER = re.compile(
 )
 _LOADING = re.compile(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent|bp|basis|points)", re.I)
 
-CURRENCY = r"(?:CHF|EUR|USD|GBP|CAD|AUD|Euros?|S?Fr\.?|[€£$])"
-_MONEY = rf"(?:{CURRENCY}|DM|JPY|[SND][EOK]K|francs?|franken|dollars?|pounds?)"
+#: The usual codes of ISO 4217, and the currencies that the euro replaced.
+_CODES = (
+    "AED|ARS|ATS|AUD|BEF|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DEM|DKK|EGP|ESP|EUR|FRF|GBP|HKD|HUF|IDR|ILS|INR|ISK|ITL|JPY"
+    "|KES|KRW|MAD|MXN|MYR|NGN|NLG|NOK|NZD|PEN|PHP|PKR|PLN|RON|RUB|SAR|SEK|SGD|THB|TND|TRY|TWD|UAH|USD|VND|XAF|XOF|ZAR"
+)
+_SYMBOLS = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "$": "USD", "¥": "JPY", "FR": "CHF", "SFR": "CHF"}
+CURRENCY = rf"(?:{_CODES}|Euros?|S?Fr\.?|[€£$¥])"
+#: With a prefix, some codes spell words such as `mars`.
+_MONEY = rf"(?:(?!ARS|ATS|ILS|ISK|RON|SAR){CURRENCY}|DM|francs?|franken|dollars?|pounds?)"
 _LARGE = (
     r"(?:thousands?|hundreds|lakhs?|crores?|[mb]il+[ij]?o+e?n(?:s|en|es|i)?|tausend|duizend(?:en)?|milliers?|miles"
     r"|migliaia|tsd|mio|mrd|mill?|[mb]n|1[',.’ ]?000|['’]?000s?)"
@@ -68,6 +75,12 @@ def as_fraction(figure: float, unit: str | None) -> float:
     """The point is moved, since 1.3 per mille is 0.0013, and 1.3 / 1000 is not."""
     digits, _, exponent = repr(figure).partition("e")
     return float(f"{digits}e{int(exponent or 0) - str(UNITS[unit or 'fraction']).count('0')}")
+
+
+def currency_code(cell: Any) -> str | None:
+    """The currency that a cell names, spelt in one way. A unit such as `TEUR` is a currency of its own."""
+    text = cell.strip().upper().rstrip(".") if isinstance(cell, str) and len(cell) < 20 else ""
+    return text if re.fullmatch(_CODES, text) or says_thousands(text) else _SYMBOLS.get(text)
 
 
 def says_thousands(text: str) -> bool:

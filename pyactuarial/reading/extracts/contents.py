@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from pyactuarial.reading.amounts import currency_code, currency_of, without_currency
+from pyactuarial.reading.amounts import currency_of, without_currency
 from pyactuarial.reading.cells import number_or_none
 from pyactuarial.reading.date_columns import looks_like_date
 from pyactuarial.reading.decimals import decimal_mark
@@ -16,7 +16,7 @@ from pyactuarial.reading.extracts.hints import code_key
 from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
 from pyactuarial.reading.headers import words_of
 from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_numbers
-from pyactuarial.reading.units import has_own_unit
+from pyactuarial.reading.units import currency_code, has_own_unit, unit_in
 
 _SAMPLE_ROWS, _SAMPLE_CELLS, _FEW = 5000, 60, 10
 #: The serial numbers of days from 1900 to 2119, but for those that may be years.
@@ -35,8 +35,8 @@ _AS_FREQUENCIES = (
 #: Other numbers and codes show their kind only with the help of a word in the header.
 _HEADER_SAYS: dict[Kind, str] = {
     "date": r"\b(date|dt|dat)\b|datum|\b(on|am|le|bis|until|since|seit)$",
-    "rate": r"\b(rate|taux|pct|percent|interest|yield|loading)\b|zins|satz\b|prozent",
-    "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal"
+    "rate": r"\b(rate|taux|interest|yield|loading)\b|zins|satz\b",
+    "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal|interval"
     r"|(per year|pro jahr|par an)$",
     "currency": r"currenc|waehrung|devise|\b(ccy|unit|einheit|unite)$",
     "status": r"status|\bstat(ut|e)?\b|stand$|\b(etat|e?sta[dt]o)\b",
@@ -84,7 +84,7 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
     if flag_states(header, cells) or 10 * telling >= len(cells):
         return "status"
     fractions = any(figure % 1 for figure in figures) and max(map(abs, figures)) < 10
-    if fractions or mostly(has_own_unit) or (figures and re.search("[%‰]", header)):
+    if fractions or mostly(has_own_unit) or (figures and unit_in(header)):
         return "rate"
     return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
 

@@ -24,6 +24,8 @@ from pyactuarial.reading.units import says_thousands
 
 #: The name in a batch of the first column, where it is not read but may say `Total`.
 LABEL = "label"
+#: The columns whose cells must agree throughout a file.
+_AGREEING = ("sex", "currency")
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class Layout:
 
     `places` has the columns that are read, and `watched` the others that may hold something to warn of, by their
     letter. `vague` is as in `Found`. `signs` are the currencies written in cells of money, and `first_seen` has a
-    sample of the columns whose cells must agree throughout the file.
+    sample of those that are `_AGREEING`.
     """
 
     headers: tuple[str, ...]
@@ -108,36 +110,24 @@ def find_layout(
     refuse_doubtful(headers, found, purpose.vital)
     chosen = purpose.choose(found)
     places = {name: place for name, place in found.places.items() if name in chosen and name not in found.rivals}
-    # What is known and not needed is no cause for a warning, unless it may tell of an exit.
-    settled = {*places.values(), *found.dropped}
-    settled |= {
-        place
-        for name, place in found.places.items()
-        if name not in chosen and COLUMNS[name].kind not in ("date", "status")
-    }
     watched = {
         column_letter(place): place
-        for place, header in enumerate(headers)
-        if header and place not in settled and needs_watching(header, sample_at(place))
+        for place in _unsettled(headers, found, chosen, places)
+        if needs_watching(headers[place], sample_at(place))
     }
-    if headers and 0 not in places.values() and "sum_insured" in places and column_at(0).dtype.kind == "O":
-        watched[LABEL] = 0
     notes = _header_notes(headers, found, chosen)
     if "sum_insured" in places:
         notes += unit_notes(titles, hints)
-    seen = {
-        name: sample_of(thinned(column_at(place)))
-        for name, place in found.places.items()
-        if name in ("sex", "currency")
-    }
+        if 0 not in places.values() and column_at(0).dtype.kind == "O":
+            watched[LABEL] = 0
+    seen = {name: sample_of(thinned(column_at(found.places[name]))) for name in _AGREEING if name in found.places}
     unmapped = [cell for cell in seen.get("sex", ()) if code_key(cell) not in hints.codes.get("sex", {})]
     if "sex" not in places and (question := sex_question(unmapped)):
         notes.append(f"{question} All are valued on one table here.")
     decimals, signs = _marks({name: column_at(place) for name, place in places.items()}, hints.decimal, separator)
     order = hints.date_order or find_date_order(*(column_at(places[n]) for n in places if COLUMNS[n].kind == "date"))
     hints = replace(hints, codes={**hints.codes, "status": {**found.flags, **hints.codes.get("status", {})}})
-    vague = frozenset(found.vague)
-    return Layout(headers, places, watched, vague, decimals, signs, order, hints, seen, tuple(notes))
+    return Layout(headers, places, watched, frozenset(found.vague), decimals, signs, order, hints, seen, tuple(notes))
 
 
 def from_frame(frame: pd.DataFrame, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
@@ -166,6 +156,13 @@ def from_rows(
         cells["policy_id"] = pd.array(ids, dtype="string")
     overlong = pd.notna(body[:, header_width(layout.headers) :]).any(axis=1) if separator else []
     return layout, Batch(cells, dict.fromkeys(np.flatnonzero(overlong).tolist(), TOO_MANY_CELLS), blank)
+
+
+def _unsettled(headers: Sequence[str], found: Found, chosen: Collection[str], read: Mapping[str, int]) -> list[int]:
+    """The columns that are not read. One that is known and not needed counts only if it may tell of an exit."""
+    idle = (name for name in found.places if name not in chosen and COLUMNS[name].kind not in ("date", "status"))
+    settled = {*read.values(), *found.dropped, *map(found.places.get, idle)}
+    return [place for place, header in enumerate(headers) if header and place not in settled]
 
 
 def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str]) -> list[str]:

@@ -8,11 +8,12 @@ from functools import partial
 from typing import Any
 
 from pyactuarial.errors import UnreadableError, unknown_name
-from pyactuarial.reading.amounts import currency_code
 from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS, Match, match_header
 from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_date, is_plainly
 from pyactuarial.reading.extracts.hints import Hints, coded_as, column_name
-from pyactuarial.reading.records import mapped_places, plain_word, refuse_unclear
+from pyactuarial.reading.headers import plain_word
+from pyactuarial.reading.records import mapped_places, refuse_unclear
+from pyactuarial.reading.units import currency_code
 
 
 @dataclass
@@ -46,8 +47,10 @@ def find_columns(headers: Sequence[str], sample_at: Callable[[int], Sequence[Any
         best = min(claim)[0]
         first, *others = (place for match, place in claim if match == best)
         found.places[name] = first
-        found.rivals |= {name: [first, *others]} if others else {}
-        found.vague |= {name} if best.vague else set()
+        if others:
+            found.rivals[name] = [first, *others]
+        if best.vague:
+            found.vague.add(name)
     for kind in ("status", "currency"):
         for place in () if kind in {*found.places, *found.left_out} else _free(headers, found):
             if is_plainly(kind, headers[place], sample_at(place)):

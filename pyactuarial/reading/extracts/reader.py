@@ -8,8 +8,8 @@ import numpy as np
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.dates import Days
 from pyactuarial.errors import OutOfRangeError, UnreadableError
-from pyactuarial.reading.amounts import currency_code, without_currency
-from pyactuarial.reading.cells import check_bare_rate, quoted, read_number
+from pyactuarial.reading.amounts import without_currency
+from pyactuarial.reading.cells import check_bare_rate, number_or_none, quoted, read_number
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
 from pyactuarial.reading.extracts.contents import fits, kind_held, sample_of
@@ -18,7 +18,7 @@ from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.hints import code_key, coded_as
 from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout, unit_notes
 from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
-from pyactuarial.reading.extracts.total_rows import may_be_total, total_rows
+from pyactuarial.reading.extracts.total_rows import labelled_totals, unlabelled_total
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
     NULLS,
@@ -30,7 +30,7 @@ from pyactuarial.reading.records import (
     read_sex,
     sex_question,
 )
-from pyactuarial.reading.units import FORMATTED_BELOW, as_fraction, has_own_unit, says_thousands, unit_in
+from pyactuarial.reading.units import FORMATTED_BELOW, as_fraction, currency_code, has_own_unit, says_thousands, unit_in
 
 #: A column with a value for each row, or one value for all of them where the extract lacks the column.
 Cells: TypeAlias = Any
@@ -96,9 +96,10 @@ class Reader:
 
         def read(cell: Any) -> float:
             word = meaning(cell, FREQUENCY_WORDS) if str(cell)[0].isalpha() else None
-            count = SINGLE if word == "single" else read_number(word or cell, name)
-            if count < 0 and not word:
-                raise UnreadableError(f"{name} is {count:g}. Give the instalments a year.")
+            if word == "single":
+                return SINGLE
+            if (count := number_or_none(word or cell, None)) is None or count < 0:
+                raise UnreadableError(f"{name} is {quoted(cell)}. Give the instalments a year, or map the code.")
             return count
 
         self.draft(name, lambda cell: fits("frequency", [cell]))
@@ -177,13 +178,14 @@ class Reader:
             lines = ([cell for cell in row if isinstance(cell, str)] for row in self.cells.iloc[remarks].to_numpy())
             self.doubts.notes += unit_notes(lines, self.layout.hints)
         labels = [self.cells[name] for name in ("policy_id", LABEL) if name in self.cells]
-        message = "This row is a total of other rows, not a policy. Delete it."
-        self.faults.add_each(dict.fromkeys(total_rows(labels, sums, others), message))
-        if (row := may_be_total(sums, others)) is not None and not self.faults.failed[row]:
-            self.doubts.notes.append(
-                f"Row {self.cells.index[row]} has the sum of all other rows, and is counted as a policy. "
-                "If it is a total, delete it."
-            )
+        totals = labelled_totals(labels, sums)
+        row, sure = unlabelled_total(sums, others) or (None, False)
+        if row is not None and sure:
+            totals.append(row)
+        elif row is not None and row not in totals:
+            note = "has the sum of all other rows, and is counted as a policy. If it is a total, delete it."
+            self.doubts.notes.append(f"Row {self.cells.index[row]} {note}")
+        self.faults.add_each(dict.fromkeys(totals, "This row is a total of other rows, not a policy. Delete it."))
 
     def doubt(self, name: str, finding: str, advice: str, rows: Flags | None = None) -> None:
         """Warn of a column's cells, or of those in `rows`."""

@@ -25,10 +25,10 @@ from pyactuarial.reading.extracts.columns import HEADERS, match_header
 from pyactuarial.reading.extracts.hints import Hints
 from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_layout, from_frame, from_rows, unit_notes
 from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
-from pyactuarial.reading.headers import cell_text, header_width
+from pyactuarial.reading.headers import cell_text, header_width, plain_word
 from pyactuarial.reading.limits import MEGABYTE
 from pyactuarial.reading.long_columns import may_hold
-from pyactuarial.reading.records import MAX_TITLE_ROWS, header_meaning, header_row, plain_word
+from pyactuarial.reading.records import MAX_TITLE_ROWS, header_meaning, header_row
 from pyactuarial.reading.workbooks import is_workbook
 
 BATCH_ROWS = 250_000

@@ -18,15 +18,23 @@ _ALONE = rf"\W*{_WORD}(?: g[ée]n[ée]ral)?\W*"
 _ALL_READ = 20_000
 
 
-def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any]) -> list[int]:
-    """The positions of totals. `others` are columns such as the ages, which no policy has as the sum of the rest.
+def unlabelled_total(sums: Floats, others: Sequence[Any]) -> tuple[int, bool] | None:
+    """The first or last row if it has the sum of all others, and whether it is surely a total.
 
-    `Total` alone is enough. `Total Zurich` must also add up, since a product or an employer may be called so.
+    It is if the `others`, such as ages and terms, add up too. It may be if they could be averages.
     """
+    others = [column for column in others if np.ndim(column)]
+    for row in (len(sums) - 1, 0) if len(sums) > 2 and others else ():
+        if _is_sum_of_rest(sums, row):
+            sure = all(_is_sum_of_rest(column, row) for column in others)
+            if sure or all((one <= one[row]).sum() > 1 < (one >= one[row]).sum() for one in others):
+                return row, sure
+    return None
+
+
+def labelled_totals(labels: Sequence[pd.Series], sums: Floats) -> list[int]:
+    """`Total` alone is enough. `Total Zurich` must also add up, since a product or an employer may be called so."""
     found = set()
-    if len(sums) > 2 and any(np.ndim(column) for column in others):
-        columns = [column for column in (*others, sums) if np.ndim(column)]
-        found |= {row for row in (0, len(sums) - 1) if all(_is_sum_of_rest(column, row) for column in columns)}
     labels = [column for column in labels if column.dtype.kind in "OU" and _may_have_words(column)]
     rows = _suspects(sums) if labels else np.arange(0)
     for column in labels:
@@ -39,15 +47,6 @@ def total_rows(labels: Sequence[pd.Series], sums: Floats, others: Sequence[Any])
                 found.add(row)
                 start, earlier = row + 1, earlier + run
     return sorted(found)
-
-
-def may_be_total(sums: Floats, others: Sequence[Any]) -> int | None:
-    """The first or last row, if its sum is that of all others and its ages and terms could be their averages."""
-    for row in (len(sums) - 1, 0) if len(sums) > 2 else ():
-        rest = ((column[row], np.delete(column, row)) for column in others if np.ndim(column))
-        if _is_sum_of_rest(sums, row) and all(np.fmin.reduce(c) <= own <= np.fmax.reduce(c) for own, c in rest):
-            return row
-    return None
 
 
 def _may_have_words(column: pd.Series) -> bool:

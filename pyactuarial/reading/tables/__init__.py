@@ -1,6 +1,8 @@
-"""Find the mortality table in a file or in a range of cells. What could be read in two ways is a question.
+"""Find a mortality table in a file or a range. `curves` and `scales` find theirs by the same steps.
 
-`curves` and `scales` find theirs by the same reading of layouts, headers and units.
+`layouts` makes a `grid`, finds its `ages` or `terms`, and splits it into `blocks`. Each column of a block is a
+`series`, whose words `labels` knows. `choosing` follows the user's options, `candidates` proposes among what is left,
+and `rates` or `select` make the table, if its unit is `plausible`. The SOA's files go through `xtbml` and `exports`.
 """
 
 import os
@@ -16,7 +18,6 @@ from pyactuarial.reading.tables.ages import age_columns
 from pyactuarial.reading.tables.candidates import chosen_table
 from pyactuarial.reading.tables.exports import table_in_export
 from pyactuarial.reading.tables.layouts import TABLE_LIMITS, Options, Subject, in_file, in_range
-from pyactuarial.reading.tables.xtbml import Export
 
 SUFFIXES = (".csv", ".txt", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".xml")
 
@@ -46,10 +47,9 @@ def table_from_rows(rows: Sequence[Sequence[Any]], name: str = "table") -> Table
     return in_range(_TABLE, rows, name)
 
 
-def _exported(export: Export, name: str, options: Options) -> Table:
-    return table_in_export(export, name, options.column, options.year)
-
-
 _TABLE = Subject(
-    age_columns, chosen_table, _exported, "whole ages beside a column of q or l. Head them 'age' and 'qx'."
+    age_columns,
+    chosen_table,
+    "whole ages beside a column of q or l. Head them 'age' and 'qx'.",
+    lambda export, name, options: table_in_export(export, name, options.column, options.year),
 )

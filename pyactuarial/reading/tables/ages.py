@@ -1,6 +1,7 @@
 """Find the columns of ages in a grid."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
@@ -17,7 +18,7 @@ class AgeColumn:
     """The `ages` in a column by row. `headed` if a header or the cells themselves say that they are ages.
 
     Where each row is one policy year of a select table, `entry_ages` has its age at entry, and `spent` the columns
-    that told it.
+    that told it. With `open_below`, the first row may hold for all younger ages, as `≤ 20` does in a scale.
     """
 
     column: int
@@ -25,7 +26,8 @@ class AgeColumn:
     headed: bool
     entry_ages: dict[int, float] = field(default_factory=dict)
     spent: tuple[int, ...] = ()
-    word = "age"
+    open_below: bool = False
+    word, one = "age", "a whole age"
 
     @property
     def counts(self) -> bool:
@@ -44,7 +46,7 @@ class AgeColumn:
 
     def in_order(self, grid: Grid, rows: list[int], column: int) -> list[int]:
         """The rows by age, for the figures in `column`. Gaps, repeats and age groups are refused."""
-        self._check_edges(grid, rows, column)
+        self.check_strays(grid, (rows[0] - 1, rows[-1] + 1), column, rows[0])
         rows = sorted(rows, key=self.ages.__getitem__)
         for before, row in pairwise(rows):
             if self.ages[row] == self.ages[before]:
@@ -60,28 +62,21 @@ class AgeColumn:
 
     def _is_group(self, cell: object) -> bool:
         first, last = labels.age_span(cell) or (0, 0)
-        return last - first not in (0, 1)
+        return last > first + 1 or (last < first and not self.open_below)
 
-    def _check_edges(self, grid: Grid, rows: list[int], column: int) -> None:
-        """A figure just above or below the ages must not be dropped because its age cannot be read."""
-        for row in (rows[0] - 1, rows[-1] + 1):
-            if not 0 <= row < len(grid.rows) or row in self.ages or not grid.figures[row][column]:
-                continue
-            age, figure = cell_text(grid.rows[row][self.column]), cell_text(grid.rows[row][column])
-            if row < rows[0]:
-                lost = not figure.isdigit() or not (len(figure) < 3 or labels.year_in(figure) or labels.names_age(age))
-            else:
-                lost = not age or bool(re.search(r"[\d#]", age))
-            if lost and figure != "0":
-                raise grid.fault(row, f"'{age[:40]}' is not a whole age, but has the figure {figure} beside it.")
+    def check_strays(self, grid: Grid, rows: Iterable[int], column: int, top: int) -> None:
+        """A figure in one of these rows must not be dropped because its age cannot be read. `top` has the first age."""
+        for row in rows:
+            if 0 <= row < len(grid.rows) and row not in self.ages and grid.figures[row][column]:
+                label, figure = cell_text(grid.rows[row][self.column]), cell_text(grid.rows[row][column])
+                if not self.is_no_rate(label, figure, row < top, top > 1 and bool(grid.figures[top - 2][column])):
+                    raise grid.fault(row, f"'{label[:40]}' is not {self.one}, but has the figure {figure} beside it.")
 
-
-class ScaleAges(AgeColumn):
-    """The first row of an improvement scale may hold for all younger ages, as `≤ 20` does."""
-
-    def _is_group(self, cell: object) -> bool:
-        first, last = labels.age_span(cell) or (0, 0)
-        return last > first + 1
+    def is_no_rate(self, label: str, figure: str, above: bool, in_a_list: bool) -> bool:
+        """Whether a figure without an age is a number in the header, or a total under a word."""
+        if above:
+            return figure.isdigit() and bool(len(figure) < 3 or labels.year_in(figure) or labels.names_age(label))
+        return figure == "0" or bool(re.fullmatch(r"[^\d#]+", label))
 
 
 def age_columns(grid: Grid) -> list[AgeColumn]:
@@ -105,7 +100,7 @@ def scale_ages(grid: Grid) -> list[AgeColumn]:
     """The columns headed as ages, or else the first of whole numbers."""
     found = _whole_numbers(grid)
     found = [ages for ages in found if ages.headed and ages.counts] or found[:1]
-    return [ScaleAges(ages.column, ages.ages, ages.headed) for ages in found]
+    return [replace(ages, open_below=True) for ages in found]
 
 
 def _whole_numbers(grid: Grid) -> list[AgeColumn]:
@@ -187,8 +182,9 @@ def _may_be_ages(grid: Grid, found: AgeColumn) -> bool:
     """The text above may be a title, or may name its own row, as in `Sex, M, F` and `Year, 2020, 2021`."""
     top, header = next(iter(found.ages)), _header(grid, found)
     beside = [cell for cell in grid.rows[top - 1] if cell is not None and cell is not header]
-    if labels.names_class(header):
+    key = labels.key_named(header)
+    if key == "class":
         return len(set(found.ages.values())) > 2
-    if not beside or (labels.names_year(header) and all(map(labels.year_in, beside))):
+    if not beside or (key == "year" and all(map(labels.year_in, beside))):
         return True
-    return not (labels.names_counter(header) or labels.names_figures(header))
+    return not (key or labels.names_figures(header))

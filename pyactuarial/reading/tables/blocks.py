@@ -154,13 +154,13 @@ def _groups(grid: Grid, block: Block) -> Iterator[Block]:
         count = sum(grid.figures[row][column] or _is_spoilt(grid.rows[row][column]) for row in filled)
         if not texts and column < block.ages.column and _numbers_the_rows(grid, filled, column):
             continue
-        if texts and labels.names_group(texts[-1]) and not _has_fractions(grid, filled, column):
+        if texts and labels.key_named(texts[-1]) not in ("", "counter") and not _has_fractions(grid, filled, column):
             keys.append(column)
         elif count and (3 * count >= len(filled) or any(map(labels.names_figures, texts))):
             figures[column] = texts
         elif filled:
             words.append(column)
-    years = [column for column in keys if labels.names_year(block.headers[column][-1])][:1]
+    years = [column for column in keys if labels.key_named(block.headers[column][-1]) == "year"][:1]
     groups: dict[tuple[str, ...], list[int]] = {(): block.rows}
     used: list[int] = []
     for column in [*years, *(column for column in keys if column not in years), *words][:20]:

@@ -30,11 +30,11 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
         return replace(select_table(found, unit), source=source_of(grid.name, "select and ultimate columns", how))
     likely, aside = _likely(found)
     if options.column is None and all(map(_sign_of_a_scale, likely)):
-        raise _refusal(likely[0], _sign_of_a_scale(likely[0]), "but an improvement scale")
+        raise UnreadableError(_objection(likely[0], _sign_of_a_scale(likely[0]), "an improvement scale"))
     series = only(_joined(likely))
     sign = f"'{series.doubt[:60]}' suggests" if series.doubt else _sign_of_a_scale(series)
     if sign and options.column is None:
-        raise AmbiguousError(str(_refusal(series, sign, "but other figures")), "column", [series.label])
+        raise AmbiguousError(_objection(series, sign, "other figures"), "column", [series.label])
     table, how, doubts = _read(series, every, unit)
     if sign:
         doubts.append(f"{sign[:1].upper()}{sign[1:]} that these are no rates of death.")
@@ -60,9 +60,9 @@ def _read(series: Series, every: list[Series], unit: str | None) -> tuple[Table,
     return table, f"{how}, blank before age {table.first_age}" if skipped else how, []
 
 
-def _refusal(series: Series, sign: str, instead: str) -> UnreadableError:
-    return UnreadableError(
-        f"{series.grid.name}: {sign} that {series.name} holds neither q nor l, {instead}. "
+def _objection(series: Series, sign: str, instead: str) -> str:
+    return (
+        f"{series.grid.name}: {sign} that {series.name} holds neither q nor l, but {instead}. "
         "If it is a mortality table, head it just qx or lx, or name the column of a file."
     )
 
@@ -99,12 +99,11 @@ def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
         headed = [other for other in found if other.block is series.block and other.quantity and not other.doubt]
         rivals = [tables[other.label] for other in headed if other.quantity == Q]
         plausible = bool(table) or _is_mostly_fractions(series)
-        if series.doubt and headed and (series.quantity == UNKNOWN or (any(rivals) and not plausible)):
-            if plausible or series.quantity != UNKNOWN:
-                aside.append(series)
-        elif series.quantity == UNKNOWN:
+        if series.quantity == UNKNOWN:
             if plausible:
-                likely.append(series)
+                (aside if series.doubt and headed else likely).append(series)
+        elif series.doubt and any(rivals) and not plausible:
+            aside.append(series)
         elif series.quantity == Q or not rivals or (table and not any(q is None or _agree(table, q) for q in rivals)):
             likely.append(series)
     return likely or [series for series in found if not series.doubt] or found[:1], aside

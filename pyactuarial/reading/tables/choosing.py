@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from pyactuarial.errors import UnreadableError
-from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.reading.choices import AmbiguousError, check_answerable
 from pyactuarial.reading.headers import column_index, header_key, header_words, words_of
 from pyactuarial.reading.tables.blocks import Block, check_count
 from pyactuarial.reading.tables.grid import Grid
@@ -81,7 +81,7 @@ def matching(every: list[Series], column: str | None) -> list[Series]:
 def only(found: list[Series]) -> Series:
     """The one column that is left, or the question which is meant."""
     if len(found) > 1:
-        _check_some_ages(found)
+        check_answerable(found, lambda series: series.rows)
         cause = f"{found[0].grid.name} has several columns that could be meant."
         raise AmbiguousError(cause, "column", [series.label for series in found])
     return found[0]
@@ -90,14 +90,3 @@ def only(found: list[Series]) -> Series:
 def _words(text: str, column: str) -> str:
     """The d of `d(x)` is not what the letter D means."""
     return words_of(re.sub(r"\b\w[_ ]?[(\[]?[xy]\b", "", text) if len(column) == 1 and column.isupper() else text)
-
-
-def _check_some_ages(found: list[Series]) -> None:
-    """A question is of no use if every answer fails on its ages."""
-    for series in found:
-        try:
-            series.rows  # noqa: B018
-            return
-        except UnreadableError:
-            if series is found[-1]:
-                raise

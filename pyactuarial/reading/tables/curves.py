@@ -7,7 +7,6 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from pyactuarial.arrays import Floats
-from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.headers import words_of
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.choosing import matching, of_year, only
@@ -16,7 +15,6 @@ from pyactuarial.reading.tables.layouts import Options, Subject
 from pyactuarial.reading.tables.plausible import yearly_rates
 from pyactuarial.reading.tables.series import Series, source_of
 from pyactuarial.reading.tables.terms import TermColumn, term_columns
-from pyactuarial.reading.tables.xtbml import Export
 from pyactuarial.reading.units import in_unit
 
 SPOT, FORWARD, PAR, FACTORS = "spot rates", "forward rates", "par rates", "discount factors"
@@ -58,7 +56,7 @@ def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRate
         figures, how = _QUOTES[quote][1](figures) if quote else figures, f"{kind} {in_unit(unit)} {quote}".strip()
     known = np.flatnonzero(~np.isnan(figures))
     if not len(known):
-        raise UnreadableError(f"{grid.name}: {series.name} holds no figures.")
+        raise series.unusable("holds no figures.")
     series.refuse(np.isnan(figures[: known[-1]]) & (terms[: known[-1]] > 0), "Fill in the gap, or delete the row.")
     terms, rates = _spot_rates(series, kind, terms[known], figures[known])
     unclear = _UNCLEAR.search(words_of(*series.header[-2:]))
@@ -76,9 +74,7 @@ def _said(series: Series, patterns: dict[str, str]) -> str:
         if len(found) == 1 or found == [FACTORS, SPOT]:
             return found[0]
         if found and text in series.header:
-            raise UnreadableError(
-                f"{series.grid.name}: {series.name} could hold {' or '.join(found)}. Name only one in its header."
-            )
+            raise series.unusable(f"could hold {' or '.join(found)}. Name only one in its header.")
     return ""
 
 
@@ -107,10 +103,4 @@ def _bootstrapped(series: Series, terms: Floats, coupons: Floats) -> Floats:
     return np.array(factors)
 
 
-def _exported(export: Export, name: str, options: Options) -> SpotRates:
-    raise UnreadableError(f"{name} is a table of the Society of Actuaries, and no yield curve.")
-
-
-CURVE = Subject(
-    term_columns, _chosen_curve, _exported, "terms beside a column of rates. Head them 'term' and 'spot rate'."
-)
+CURVE = Subject(term_columns, _chosen_curve, "terms beside a column of rates. Head them 'term' and 'spot rate'.")

@@ -11,7 +11,7 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.improvement import Improvement
 from pyactuarial.mortality.stored import select_rates
 from pyactuarial.mortality.table import MAX_AGE, Table
-from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial.reading.choices import AmbiguousError, check_answerable
 from pyactuarial.reading.headers import header_words
 from pyactuarial.reading.tables.labels import names_scale, scale_kind
 from pyactuarial.reading.tables.series import source_of
@@ -102,13 +102,8 @@ def _chosen(parts: tuple[SubTable, ...], name: str, column: str | None) -> SubTa
         ]
     if len(found) == 1:
         return choices[found[0]]
-    for part in parts if not column else ():  # a question is of no use if no answer gives a table
-        try:
-            _plain_table(part, name)
-            break
-        except UnreadableError:
-            if part is parts[-1]:
-                raise
+    if not column:
+        check_answerable(parts, lambda part: _plain_table(part, name))
     cause = f"{name} holds several tables." if found else f"{name} has no table '{column}'."
     raise AmbiguousError(cause, "column", found or choices)
 

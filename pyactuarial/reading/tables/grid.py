@@ -1,13 +1,11 @@
 """The cells in which a table is sought, and how a message names one of them."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from pyactuarial.errors import UnreadableError
-from pyactuarial.reading.decimals import decimal_marks
+from pyactuarial.reading.files import Sheet
 from pyactuarial.reading.headers import cell_text, column_letter
 from pyactuarial.reading.tables.labels import is_figure
 
@@ -15,17 +13,10 @@ _FLAG = re.compile(r"(?<=[\d:]) [a-z]{1,3}$")
 
 
 @dataclass(frozen=True)
-class Grid:
-    """Rectangular `rows` with None for a blank. A `turned` grid has the sheet's columns as its rows."""
+class Grid(Sheet):
+    """A `turned` grid has the sheet's columns as its rows."""
 
-    name: str
-    rows: Sequence[Sequence[Any]]
-    separator: str | None = None
     turned: bool = False
-
-    @cached_property
-    def decimals(self) -> list[str | None]:
-        return decimal_marks(self.rows, self.separator)
 
     @cached_property
     def figures(self) -> list[bytes]:
@@ -37,7 +28,7 @@ class Grid:
         return len(self.rows[0]) if self.rows else 0
 
     def turn(self) -> "Grid":
-        return Grid(self.name, list(zip(*self.rows, strict=True)), self.separator, not self.turned)
+        return Grid(self.name, list(map(list, zip(*self.rows, strict=True))), self.separator, not self.turned)
 
     def unpacked(self) -> "Grid":
         """With a column for each key, if the first column packs them as Eurostat does: `A,PROBDEATH,M,Y60,DE`.

@@ -29,13 +29,15 @@ _YEAR = re.compile(r"(?<![\d.,])(?:1[6-9]|2[0-2])\d\d(?: ?[-–/] ?(?:\d{4}|\d\d
 
 _AGE_WORDS = {"age", "ages", "alter", "lebensalter", "altersjahr", "altersjahre", "eintrittsalter", "agex", "edad"}
 _AGE_SYMBOL = re.compile(r"[(\[]?[xy](?: ?[,/] ?y)?[)\]]?(?: ?\+ ?\d\d?)?", re.IGNORECASE)
-_YEAR_KEYS = re.compile(
-    r"(calendar|birth)?years?|yearofbirth|(kalender|geburts|berichts)?jahr(e|gang)?|annees?|(time)?periode?|time|zeit"
-    r"|cohorte?|generation"
-)
-_CLASS_KEYS = re.compile(r"sexe?|gender|geschlecht|smoker(status)?")
-_DURATION = re.compile(r"\b(dur|duration|(versicherungs)?dauer|duree|(policy|select) ?year|versicherungsjahr)\b")
-_COUNTERS = re.compile(r"n[or]?|id|index|row|zeile|lfdnr|[tk]|term|laufzeit|months?|monate?|mois|unnamed0|policyid")
+_DURATION = r"dur|duration|(versicherungs)?dauer|duree|(policy|select) ?year|versicherungsjahr"
+#: Columns that are neither ages nor rates. All but a counter tell one stacked table from another.
+_KEYS = {
+    "year": r"(calendar|birth)?years?|yearofbirth|(kalender|geburts|berichts)?jahr(e|gang)?|annees?|(time)?periode?"
+    r"|time|zeit|cohorte?|generation",
+    "class": r"sexe?|gender|geschlecht|smoker(status)?",
+    "duration": _DURATION,
+    "counter": r"n[or]?|id|index|row|zeile|lfdnr|[tk]|term|laufzeit|months?|monate?|mois|unnamed0|policyid",
+}
 _SYMBOL = re.compile(
     r"(?<![A-Za-z])n?([qQlLpPmMaAdDTeECNSRμ]|mu)[_ ]?[(\[{]?[xyXY](?![A-Za-z])|^([qQlLpμ]|mu)(?:$|[_ ](?!['’]))"
 )
@@ -108,26 +110,14 @@ def names_age(header: Any) -> bool:
     )
 
 
-def names_year(header: Any) -> bool:
-    return bool(_YEAR_KEYS.fullmatch(header_key(header)))
-
-
-def names_class(header: Any) -> bool:
-    return bool(_CLASS_KEYS.fullmatch(header_key(header)))
+def key_named(header: Any) -> str:
+    """`year`, `class`, `duration` or `counter` if a header names such a column. Otherwise empty."""
+    key = header_key(header)
+    return next((name for name, pattern in _KEYS.items() if re.fullmatch(pattern, key)), "")
 
 
 def names_duration(header: Any) -> bool:
-    return bool(_DURATION.search(words_of(header))) and not names_figures(header)
-
-
-def names_group(header: Any) -> bool:
-    """Whether a column so headed tells one stacked table from another."""
-    return names_year(header) or names_class(header) or bool(_DURATION.fullmatch(words_of(header)))
-
-
-def names_counter(header: Any) -> bool:
-    """Whether a column so headed may count 1, 2, 3 and yet hold no ages."""
-    return names_group(header) or bool(_COUNTERS.fullmatch(header_key(header)))
+    return bool(re.search(rf"\b({_DURATION})\b", words_of(header))) and not names_figures(header)
 
 
 def quantity(header: Any) -> str:

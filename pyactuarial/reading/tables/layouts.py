@@ -43,8 +43,8 @@ class Subject(Generic[Read]):
 
     axes: Axes
     from_blocks: Callable[[Grid, list[Block], Options], Read]
-    from_export: Callable[[Export, str, Options], Read]
     lacks: str
+    from_export: Callable[[Export, str, Options], Read] | None = None
 
     def missing(self, name: str) -> UnreadableError:
         return UnreadableError(f"{name} has no column of {self.lacks}")
@@ -66,7 +66,10 @@ def in_file(
     if isinstance(only, UnreadableError):
         raise only
     if not isinstance(only, Export):
-        return subject.from_blocks(*only, options)
+        grid, blocks = only
+        return subject.from_blocks(grid, blocks, options)
+    if subject.from_export is None:
+        raise subject.missing(f"{name}, a table of the Society of Actuaries,")
     if options.unit not in (None, "fraction"):
         raise UnreadableError(f"{name} is in the Society of Actuaries' format, which has no unit. Leave it out.")
     return subject.from_export(only, name, options)
@@ -99,10 +102,9 @@ def may_be_no_table(path: str | os.PathLike[str]) -> bool:
     return any(names_scale(text) or curve.search(words_of(text)) or text.startswith(("≤", "<=")) for text in texts)
 
 
-def _on_sheets(
-    data: bytes, name: str, sheet: str | int | None, axes: Axes
-) -> dict[str, tuple[Grid, list[Block]] | Export | UnreadableError]:
-    found: dict[str, tuple[Grid, list[Block]] | Export | UnreadableError] = {}
+def _on_sheets(data: bytes, name: str, sheet: str | int | None, axes: Axes) -> dict[str, Any]:
+    """For each sheet that may hold the subject: its `_layout`, an `Export`, or the error."""
+    found: dict[str, Any] = {}
     for one in sheets(data, name, sheet, TABLE_LIMITS):
         grid = Grid(f"{name}, sheet '{one.name}'" if one.name else name, one.rows, one.separator)
         try:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from pyactuarial.arrays import Floats
-from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.table import Table
 from pyactuarial.reading.tables.labels import OTHER, SURVIVAL, UNKNOWN, L, P, Q
 from pyactuarial.reading.tables.plausible import check_unit_of_q
@@ -28,10 +27,7 @@ def table_of(series: Series, unit: str | None = None) -> Table:
 def settled(series: Series, unit: str | None) -> Series:
     """The column as q, l or p. Where the header leaves that open, the figures tell."""
     if series.quantity == OTHER:
-        raise UnreadableError(
-            f"{series.grid.name}: by its header or title, {series.name} holds neither q nor l. "
-            "If it does, head it qx or lx."
-        )
+        raise series.unusable("holds neither q nor l, by its header. If it does, head it qx or lx.")
     if series.quantity == UNKNOWN:
         return replace(series, quantity=Q if unit else _quantity_by_shape(series))
     return replace(series, quantity=_survival(series, unit)) if series.quantity in (SURVIVAL, P) else series
@@ -58,9 +54,8 @@ def _survival(series: Series, unit: str | None) -> str:
     # From one age to the next, q grows by about a tenth. The share of the dead starts by doubling, and then piles up.
     piles_up = p[0] - p[1] > 0.7 * (1 - p[0]) or (1 - p[ages <= 65] > 0.08).any()
     if p[0] <= 1 and (piles_up if series.quantity == SURVIVAL else p[1] < p[0] == 1):
-        raise UnreadableError(
-            f"{series.grid.name}: {series.name} falls like survivors, and not like the chance to live one more year. "
-            "Head it lx, or give 1 - p under qx."
+        raise series.unusable(
+            "falls like survivors, and not like one-year chances. Head it lx, or give 1 - p under qx."
         )
     return P
 
@@ -76,9 +71,7 @@ def _quantity_by_shape(series: Series) -> str:
         return L
     if series.unit:
         return Q
-    raise UnreadableError(
-        f"{series.grid.name}: {series.name} falls with age, but does not begin like survivors. Head it qx, lx or px."
-    )
+    raise series.unusable("falls with age, but does not begin like survivors. Head it qx, lx or px.")
 
 
 def _extent(series: Series, figures: Floats) -> tuple[int, int]:
@@ -86,7 +79,7 @@ def _extent(series: Series, figures: Floats) -> tuple[int, int]:
     series.refuse(figures < 0, "Survivors cannot be negative.")
     known, positive = np.flatnonzero(~np.isnan(figures)), np.flatnonzero(figures > 0)
     if not len(known):
-        raise UnreadableError(f"{series.grid.name}: {series.name} holds no figures.")
+        raise series.unusable("holds no figures.")
     start, end = int(known[0]), int(positive[-1] if len(positive) else known[-1]) + 1
     if series.quantity == L:
         start = int(positive[0]) if len(positive) else start

@@ -45,11 +45,9 @@ def read_scale(
 
 def scale_subject(kind: str | None) -> Subject[Improvement]:
     """A scale of the `kind` that the user names, or else that its header does."""
+    lacks = "whole ages beside its values. Head it 'age'."
     return Subject(
-        scale_ages,
-        partial(_chosen_scale, kind),
-        lambda export, name, _: scale_in_export(export, name, kind),
-        "whole ages beside its values. Head it 'age'.",
+        scale_ages, partial(_chosen_scale, kind), lacks, lambda one, name, _: scale_in_export(one, name, kind)
     )
 
 

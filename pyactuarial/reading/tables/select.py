@@ -102,8 +102,8 @@ def at_attained_ages(series: Series, columns: Sequence[Series]) -> Series:
     elif block.other_ages:
         raise unclear_ages(series.grid, block.ages, block.other_ages)
     elif _is_ultimate(series) and is_select(columns) and not header_key(columns[0].header[-1]).startswith("select"):
-        raise UnreadableError(
-            f"{series.grid.name}: {series.name} may be for the age of its row or for the end of the select period. "
+        raise series.unusable(
+            f"may be for the age of its row or for the end of the select period. "
             f"For the first, head the policy years select_1, select_2, ...; for the second, head it "
             f"q(x+{len(columns) - 1}) and the policy years q[x], q[x]+1, ..."
         )

@@ -113,6 +113,9 @@ class Series:
         if wrong.any():
             raise self.fault(start + int(wrong.argmax()), cause)
 
+    def unusable(self, cause: str) -> UnreadableError:
+        return UnreadableError(f"{self.grid.name}: {self.name} {cause}")
+
     def followed_by(self, other: "Series") -> "Series":
         return replace(self, sequel=self.sequel.followed_by(other) if self.sequel else other)
 

@@ -394,3 +394,14 @@ def test_every_kind_of_unknown_code_is_drafted(value):
 @pytest.mark.parametrize("title", ["Importes en miles de euros", "Amounts in lakhs", "in duizenden", "in milioni"])
 def test_large_units_in_other_languages(title):
     assert says_thousands(title)
+
+
+def test_every_currency_is_known_in_a_header_and_in_a_cell(value):
+    plain = provision(value(f"{HEAD}\n{ROW}\n"))
+    assert provision(value(f"{HEAD} (SEK)\n{ROW}\n")) == provision(value(f"{HEAD}\n{ROW} PLN\n")) == plain
+    assert says_thousands("Belopp i TSEK") and not says_thousands("Portefeuille au 31 mars, en mars")
+
+
+def test_a_header_in_another_script_leaves_out_only_itself(value):
+    text = extract("Дата,Срок", "2020-05-01,2021-05-01")
+    assert [warning[:17] for warning in value(text, {"ignore": ["Дата"]}).warnings] == ["The column 'Срок'"]

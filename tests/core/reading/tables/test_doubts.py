@@ -172,3 +172,7 @@ def test_a_chance_of_dying_within_several_years_is_a_question(file, header):
 def test_a_doubt_about_the_table_reaches_a_report():
     table = table_from_rows([[40, 0.25], [41, 0.5]])
     assert "very high" in rate_book(Basis(table, 0.02), "term", 40, 1).warnings[0]
+
+
+def test_a_space_before_a_unit_does_not_hide_the_separator(file):
+    assert read_table(file("age,qx¦60,1.1 %¦61,1.2 %")).q.tolist() == [0.011, 0.012]
