@@ -60,7 +60,10 @@ class Mender(unohelper.Base, XCallback):
         if controller and (self._called or controller.getFrame().LayoutManager.isElementVisible(_PROGRESS_BAR)):
             self._wait()
         elif controller:
-            self.mend()
+            try:
+                self.mend()
+            except Exception as error:  # which Calc would swallow
+                set_bar(self._document, "failed", f"The formulas could not be checked for blank cells. ({error})")
 
     def mend(self, opening: bool = False) -> bool:
         """Tells whether a formula has changed. What cannot be mended stays noted, and is tried after the next call."""
@@ -72,7 +75,7 @@ class Mender(unohelper.Base, XCallback):
         changes = self._changes(found, suspects.with_texts)
         with without_trace(self._document) if changes else contextlib.nullcontext():
             texts = [entry for entry, formula in changes if entry.enter(formula)]
-        texts_left = [entry for entry, formula in changes if entry not in texts]
+        texts_left = _others(changes, texts)
         if texts and not opening:
             told = f"{_TEXT} So {_listed(texts)} now has PYACTUARIAL_RESULT, which a file for Excel is saved without."
             self._bars["pooled"] = told, False
@@ -95,7 +98,7 @@ class Mender(unohelper.Base, XCallback):
         if changes and not undone:
             with unmodified(self._document), undo_step(self._document, _UNDO_TITLE):
                 mended = [entry for entry, formula in changes if entry.enter(formula)]
-        left = [entry for entry, formula in changes if not entry.reads(formula)]
+        left = _others(changes, mended)
         if mended:
             told = f"{_BLANK} So {_listed(mended)} was respelled, to what means the same in Excel. You can undo it."
             self._bars["respelled"] = told, False
@@ -111,6 +114,11 @@ class Mender(unohelper.Base, XCallback):
             while self._bars:
                 topic, (text, warning) = self._bars.popitem()
                 set_bar(self._document, topic, text, warning)
+
+
+def _others(changes: list[tuple[Entry, str]], done: list[Entry]) -> list[Entry]:
+    skipped = set(done)
+    return [entry for entry, _ in changes if entry not in skipped]
 
 
 def _listed(found: list[Entry]) -> str:
