@@ -73,3 +73,8 @@ def test_the_status_warns_of_a_code_until_it_is_mapped(editable):
     document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])
     document.recalculate()
     assert document.get("status").startswith("OK")
+
+
+def test_the_provision_stands_at_the_top(recalculated):
+    document = recalculated("portfolio-valuation")
+    assert ["Provision", dict(document.get("totals"))["Provision"]] in document.get("Valuation!A1:B8")

@@ -1,7 +1,9 @@
 """Every button, run in real Calc most of them on their template."""
 
+import re
 import shutil
 import time
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -10,6 +12,7 @@ from pyactuarial_addin import CellError, call
 from pyactuarial_addin.calc.component import button_url
 from pyactuarial_addin.documents.templates import CALCULATOR, templates
 from pyactuarial_addin.menu import BUTTONS
+from pyactuarial_addin.xlsx.package import unpack
 from tests.addin.calc.workbooks import stored_formulas, workbook
 
 pytestmark = pytest.mark.calc
@@ -69,6 +72,9 @@ def test_a_click_on_a_sheet_runs_the_button(office, template):
 
 def test_templates(office, template):
     copy = opened_by(office, template(), "templates", ["Policy calculator"])
+    parts = unpack(Path(copy.state()["path"]).read_bytes())
+    assert not [name for name, part in parts.items() if re.search(b"vbaProject|FmlaMacro", name.encode() + part)]
+    assert ["Rate book", button_url("rate_book")] in copy.state()["buttons"]
     before = copy.formula_values()
     assert PREMIUM in before.values()
     copy.set("age", 40)

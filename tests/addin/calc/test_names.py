@@ -28,6 +28,15 @@ def test_what_only_looks_like_a_call_is_untouched(formula):
     assert NAMES.for_calc(formula) == NAMES.bare(formula) == formula
 
 
+@pytest.mark.parametrize(
+    ("first", "meant"),
+    [('PA_QX("a,(",{1,2;3,4},T[[#This Row],[x]])',) * 2, ("1+PA_QX('it(s'!A1)", "(1+PA_QX('it(s'!A1))")],
+)
+def test_what_only_calc_needs_is_taken_out(first, meant):
+    again = "ORG.PYACTUARIAL.CALC.LASTRESULT()"
+    assert NAMES.bare(f'2*IF({first}>="",""&{again},{again})+IF(A1>="",""&B1,B1)') == f'2*{meant}+IF(A1>="",""&B1,B1)'
+
+
 @pytest.fixture
 def saved(tmp_path):
     with workbook(tmp_path / "a.xlsx") as (_, sheet):

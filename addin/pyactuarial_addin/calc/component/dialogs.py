@@ -13,6 +13,7 @@ import uno
 import unohelper
 from com.sun.star.awt import XActionListener
 from com.sun.star.awt.PosSize import POS
+from com.sun.star.beans import NamedValue
 from com.sun.star.ui.dialogs.TemplateDescription import FILEOPEN_SIMPLE, FILESAVE_AUTOEXTENSION
 
 from . import SCRIPT_VARIABLE
@@ -119,7 +120,11 @@ class Dialogs:
 
     def _picker(self, title: str, template: int) -> Any:
         picker = service(self._context, "ui.dialogs.FilePicker")
-        uno.invoke(picker, "initialize", ((uno.Any("short", template), self._window),))  # with a parent it is modal
+        # With a parent it is modal. LibreOffice's own picker takes that by name, and the desktop's by place.
+        arguments: tuple = (uno.Any("short", template), self._window)
+        if picker.supportsService("com.sun.star.ui.dialogs.OfficeFilePicker"):
+            arguments = (arguments[0], NamedValue("ParentWindow", self._window))
+        uno.invoke(picker, "initialize", (arguments,))
         picker.setTitle(title)
         return picker
 
