@@ -14,7 +14,6 @@ OFFERS = {
     "portfolio-valuation": "Portfolio valuation: the provision and cash flows of your policies",
     "profit-test": "Profit test: a new policy's profit signature, NPV, IRR and sensitivities",
     "experience-study": "Experience study: from policy records to a graduated table",
-    "profit-test": "Profit test: one new policy's profit signature, its value and its return",
     "self-test": "Self-test: confirms that the add-in works on this computer",
     "christen-1939": "Christen (1939): how interest and mortality move reserves",
     "wyss-1945": "Wyss (1945): safety loadings in group insurance, and a quote for a pension plan",
