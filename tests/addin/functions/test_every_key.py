@@ -105,6 +105,7 @@ READS = {
     "PA_INSTALMENT": CHARGED | {"instalment"}, "PA_SUM_INSURED": CHARGED | {"instalment"},
     "PA_SURRENDER_VALUE": SURRENDER, "PA_EXIT_VALUE": SURRENDER, "PA_PAID_UP_SUM": PAID_UP, "PA_EXTENDED_TERM": PAID_UP,
     "PA_SCHEDULE": WITH_LAPSES | PAID_UP, "PA_PORTFOLIO": WITH_LAPSES | PAID_UP,
+    "PA_TARGET_PREMIUM": WITH_LAPSES - {"rounding"},
 }  # fmt: skip
 #: They answer in words, or have a sum's result that no rounding of the premium can be undone for.
 VERDICTS = {"PA_CHECK", "PA_CHECK_REBASING"}
@@ -114,7 +115,7 @@ CELLS = {
     "second_table": "GKF95", "second_interest": 0.03, "dividend": 0.005, "lapses": [[0.05]], "reserve": "book",
     "issue_date": "2020-03-01", "exit_date": "2024-09-15", "valuation_date": "2024-12-31", "paid_years": 4.5,
     "reference_rate": 0.01, "solve_for": "interest", "target": "book_reserve", "sex": "male", "columns": "all",
-    "risk_discount": 0.08, "subject": "loss",
+    "risk_discount": 0.08, "subject": "loss", "margin": 0.05, "rebasing": "lower_premium",
     "policies": [["age", "term", "premium_term", "duration", "sum_insured"], [40, 20, 12, 4, 54_321]],
 }  # fmt: skip
 FUNCTIONS = {
