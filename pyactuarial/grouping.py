@@ -25,7 +25,7 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
         if kinds > 1:
             digits.append((codes, first, kinds))
             size *= kinds
-        if size > max(count, 1 << 22):
+        if size > max(count, min(32 * count, 1 << 22)):  # a table of all keys would cost more than sorting
             values, codes = np.unique(_number(digits, count), return_inverse=True)
             digits, size = [(codes, 0, len(values))], len(values)
     key = _number(digits, count).astype(np.intp, copy=False)

@@ -9,7 +9,7 @@ from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Plot, Series, Sheet, between, one_of
 
-_YEARS, _CHARTED, _STRESSES = 121, 31, 12
+_YEARS, _CHARTED, _STRESSES = MAX_AGE + 2, 31, 12
 _LEFT, _MIDDLE, _RIGHT = 0, 3, 6
 _PRICED = {"alpha": 0.035, "beta": 0.03, "gamma": 0.002, "gamma_policy": 40, "zillmer": 0.025, "surrender_charge": 0.03}
 _EXPECTED = {"alpha": 0.025, "alpha_premium": 0.3, "alpha_policy": 250, "beta": 0.025, "gamma_policy": 110}

@@ -214,7 +214,7 @@ def pa_target_premium(
 
 @worksheet(CATEGORY, "Stressszenarien", Example(("life_shocks",), 0.15, at=(1, 1)), spills=True)
 def pa_stresses(
-    name: Annotated[
+    which: Annotated[
         str, choice(STRESS_SETS), "life_shocks (the default), of Solvency II's standard formula, or sensitivities."
     ] = "life_shocks",
 ) -> Any:
@@ -224,4 +224,4 @@ def pa_stresses(
     catastrophe is added to q for twelve months, inflation to its rate and interest to each spot rate. The share
     mass_lapse is given up today. applies_to is all, or adverse: the policies whose best estimate the stress raises.
     """
-    return stress_rows(STRESS_SETS[name])
+    return stress_rows(STRESS_SETS[which])

@@ -22,6 +22,12 @@ if TYPE_CHECKING:
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
 
 
+def _text(cell: cells.Cell, name: str) -> Tariff:
+    from pyactuarial.analyses.estimate.portfolio.expected import costs_for_all
+
+    return costs_for_all(cells.text(cell, name))
+
+
 def _keys(grid: Grid, name: str) -> Tariff:
     """A range of labels and values, which need not name a product."""
     from pyactuarial.analyses.estimate.portfolio.expected import ANY_PRODUCT
@@ -35,7 +41,7 @@ def _keys(grid: Grid, name: str) -> Tariff:
         return TARIFF.block([["product", ANY_PRODUCT, *[None] * (len(grid[0]) - 2)], *grid], name)
 
 
-COSTS_FOR_ALL = replace(TARIFF, cell=cells.text, block=_keys)
+COSTS_FOR_ALL = replace(TARIFF, cell=_text, block=_keys)
 _POLICIES = [["age", "term", "duration", "sum_insured"], [40, 20, 10, 100_000]]
 
 
@@ -79,7 +85,7 @@ def pa_portfolio_estimate(
         portfolio.SecondInterest, "The rate that is expected, or a curve from the valuation date. Default: its own."
     ] = None,
     second_tariff: Annotated[
-        Tariff | str | None, COSTS_FOR_ALL, 'All costs that are expected, such as "beta=2%; gamma_policy=60".'
+        Tariff | None, COSTS_FOR_ALL, 'All costs that are expected, such as "beta=2%; gamma_policy=60".'
     ] = None,
     lapses: Annotated[
         Grid | None, RANGE, "Rates for policy years 1, 2, 3: one column, or one under each tariff's or product's name."

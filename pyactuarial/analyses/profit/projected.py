@@ -112,10 +112,12 @@ class Projected:
             cash = self._cash(policies)
         before, after = (values[np.minimum(clock.year, len(values) - 1), row] for values in cash)
         parts, single = contract.tariff.premium_frequency, years.single[rows.kinds, 0]
-        until = np.where(rows.ahead(years.paying) & ~single, np.ceil((share - SLACK) * parts) / parts, share)
-        waiting = waiting_time(contract.engine)[rows.kinds, 0]
-        granted = single | (clock.year + until + SLACK >= waiting)
-        values = ((1 - until) * before + until * after) * granted
+        paying, paid_to = rows.ahead(years.paying) & ~single, np.ceil((share - SLACK) * parts) / parts
+        until = share if (paid_to == share).all() else np.where(paying, paid_to, share)
+        values = before + until * (after - before)
+        waiting = waiting_time(contract.engine)[rows.kinds, 0] * ~single
+        early = slice(int(waiting.max()) + 1)
+        values[early] *= clock.year[early] + np.broadcast_to(until, values.shape)[early] + SLACK >= waiting
         return Entry("surrenders", "benefits", "policy" if self._amounts else "sum", Line(values))
 
     def _cash(self, policies: Contract) -> list[Floats]:

@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 from pyactuarial.arrays import Floats, Ints
-from pyactuarial.basis.interest import Curve, Interest, discount
+from pyactuarial.basis.interest import Curve, FromToday, Interest, discount
 from pyactuarial.contract.timetable import Line
 from pyactuarial.grouping import distinct
 
@@ -56,17 +56,22 @@ class Clock:
         found[1:] = rule(slice(1, None), starts, 1 / self.steps)
         return found
 
-    def at_both_ends(self, rule: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
-        """A function of the years from today, at the start and at the end of each step."""
-        sample, kind = self._kinds
-        edges = np.arange(self.years * self.steps + 1)[:, None] / self.steps
-        return self._both_ends(rule(np.maximum(edges - self.passed[sample], 0)).take(kind, axis=1))
+    def growing(self, factor: float) -> tuple[Floats, Floats]:
+        """What 1 has become at the start and at the end of each step, if it grows by this `factor` a year."""
+        found = factor**self._edges * factor**-self.passed
+        found[: self.steps] = factor ** np.maximum(self._edges[: self.steps] - self.passed, 0)
+        return self._both_ends(found)
 
     @cached_property
     def discount(self) -> tuple[Floats, Floats]:
         """The value today of 1 at both ends of each step. A curve starts at issue, unless it is `FromToday`."""
-        since = self.elapsed[self._kinds[0]] if type(self.interest) is Curve else np.zeros(1)
-        return self.at_both_ends(lambda time: discount(self.interest, since + time) / discount(self.interest, since))
+        if not isinstance(self.interest, Curve):
+            return self.growing(1 / (1 + self.interest))
+        since = 0 * self.elapsed if isinstance(self.interest, FromToday) else self.elapsed
+        sample, kind = distinct([self.passed, since])
+        time = since[sample] + np.maximum(self._edges - self.passed[sample], 0)
+        found = discount(self.interest, time) / discount(self.interest, since[sample])
+        return self._both_ends(found.take(kind, axis=1))
 
     @cached_property
     def v(self) -> Floats:
@@ -107,9 +112,9 @@ class Clock:
         return np.arange(self.steps)[:, None] / self.steps
 
     @cached_property
-    def _kinds(self) -> tuple[Ints, Ints]:
-        """Policies with the same times ahead of them."""
-        return distinct([self.elapsed if type(self.interest) is Curve else self.passed])
+    def _edges(self) -> Floats:
+        """The years from the last anniversary to the start of each step, and to the end of the last."""
+        return np.arange(self.years * self.steps + 1)[:, None] / self.steps
 
 
 class Months(Clock):

@@ -48,6 +48,8 @@ class Rows:
         found = []
         paid = sold & self.engine.timetable.single[self.kinds, 0]
         for entry in entries:
+            if entry.source == "alpha" and self.clock.duration.all():
+                continue
             amount = self.ahead(entry.line.amount)
             if entry.source in ("premiums", "alpha", "beta"):
                 amount = amount * ~paid if paid.any() else amount
@@ -164,7 +166,7 @@ class Forecast:
 
     @cached_property
     def _prices(self) -> tuple[Floats, Floats]:
-        return self.clock.at_both_ends(lambda time: (1 + self.inflation) ** time)
+        return self.clock.growing(1 + self.inflation)
 
     @cached_property
     def _inheriting(self) -> NDArray[np.bool_]:

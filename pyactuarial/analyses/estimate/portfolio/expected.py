@@ -95,7 +95,7 @@ def expect(
             raise unknown_name("tariff in second_tariffs:", one.name, known, "Give it a name from the tariffs.")
     for key in rates.keys() - {OTHER, *PRODUCTS, *assumptions.tariffs}:
         raise unknown_name("tariff or product in lapses:", key, [*known, *PRODUCTS, OTHER])
-    costs = None if second_tariff is None else _costs_for_all(second_tariff)
+    costs = None if second_tariff is None else costs_for_all(second_tariff)
     return Expected(costs, named, rates, Settings(**settings), as_stresses(stresses))
 
 
@@ -108,9 +108,13 @@ def _premium(contract: Contract) -> Floats | None:
     return np.where((loaded > 0) & (contract.premium is None or np.isnan(contract.premium)), loaded, np.nan)
 
 
-def _costs_for_all(tariff: Tariff | str | Mapping[str, Any]) -> Tariff:
+def costs_for_all(tariff: Tariff | str | Mapping[str, Any]) -> Tariff:
     """It serves every product, and so need not name one."""
-    if isinstance(tariff, str) and is_label(first := tariff.partition("=")[0]) and first.strip() != "product":
+    if (
+        isinstance(tariff, str)
+        and is_label(first := tariff.partition("=")[0])
+        and first.strip().lower() not in ("product", "tariff")
+    ):
         tariff = f"{ANY_PRODUCT}; {tariff}"
     elif isinstance(tariff, Mapping):
         tariff = {"product": ANY_PRODUCT, **tariff}
