@@ -101,7 +101,7 @@ def ten_million(folder):
     (first, _), (second, peak) = best_of(1, runs)
     found = pyarrow.parquet.ParquetFile(out)
     assert found.metadata.num_rows == 10 * MILLION
-    *_, last = found.iter_batches(MILLION)
+    last = found.read_row_group(found.num_row_groups - 1)
     assert_valued(last.to_pandas(), frame.tail(len(last)))
     print("  Of the first time:", verdict(second / first, most=10))
     print("  Gigabytes:", verdict(peak / 1e9, most=1))
