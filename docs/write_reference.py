@@ -4,8 +4,9 @@ from pathlib import Path
 
 from pyactuarial.contract.keys import DECLARED, GROUPS
 from pyactuarial.contract.presets import PRESETS
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.worksheet.cells import literal
-from pyactuarial_addin.worksheet.declaration import Function, all_functions
+from pyactuarial_addin.worksheet.declaration import Function
 
 _FIRST = ("Mortality", "Present values", "Premiums and reserves", "Making tables", "Cash flows")
 _INTRODUCTION = """# Function reference

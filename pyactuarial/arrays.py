@@ -51,3 +51,11 @@ def check_amount(amount: Floats, name: str) -> None:
 def unwrap(values: ArrayLike) -> Values:
     """A float for a single number, else the array."""
     return restore(values, np.shape(values))
+
+
+def fraction(values: ArrayLike, name: str) -> Floats:
+    """A checked dividend step or loading."""
+    rate = floats(values, name)
+    require(rate >= 0, "{0} is {1:g}. It must be 0 or more.", name, rate)
+    require(rate < 1, "{0} is {1:g}, but must be a fraction below 1. If you mean {1:g} %, write {1:g}%.", name, rate)
+    return rate

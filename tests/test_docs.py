@@ -9,7 +9,7 @@ import pytest
 
 from docs.write_reference import reference, tariff_keys
 from pyactuarial_addin import call
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

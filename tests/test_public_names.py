@@ -11,8 +11,8 @@ from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import KEYS, PRESETS
 from pyactuarial.mortality.built_in import built_in_tables
 from pyactuarial_addin.cli import build_parser
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.worksheet.declaration import all_functions
 
 PINNED = Path(__file__).with_name("public_names.txt")
 MANUAL = Path(__file__).parents[1] / "docs" / "python.md"

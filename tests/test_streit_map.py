@@ -6,7 +6,7 @@ from pkgutil import resolve_name
 
 import pytest
 
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 PAGE = (Path(__file__).parents[1] / "docs" / "profit.md").read_text(encoding="utf-8")
 ROWS = re.findall(r"^\| \((\d+)\) \|.*\| `(PA_\w+)` \|(.*)\| `([\w.]+)` \|$", PAGE, re.MULTILINE)

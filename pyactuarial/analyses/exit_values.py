@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import SLACK, running_year
-from pyactuarial.analyses.profit.premiums import charged_premium
 from pyactuarial.arrays import Floats, Values, flatten, floats, unwrap
-from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.contract import Contract, charged_premium
 from pyactuarial.contract.exits import Exit, waiting_time
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option

@@ -4,11 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import check_frequency
-from pyactuarial.analyses.profit.dividends import fraction
-from pyactuarial.analyses.profit.premiums import charged_premium
-from pyactuarial.arrays import Floats, Values, check_amount, check_shapes, floats, unwrap
+from pyactuarial.arrays import Floats, Values, check_amount, check_shapes, floats, fraction, unwrap
 from pyactuarial.basis.interest import discount
-from pyactuarial.contract.contract import Contract
+from pyactuarial.contract.contract import Contract, charged_premium
 from pyactuarial.contract.keys import LOADINGS, Tariff
 from pyactuarial.contract.pricing import rounded
 from pyactuarial.errors import OutOfRangeError, require

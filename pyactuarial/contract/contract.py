@@ -254,5 +254,15 @@ class Contract:
             require(((self._pricing.premium_yield > 1e-9) | ~np.asarray(priced)).reshape(-1), message, keys)
 
 
+def charged_premium(contract: Contract, premium: ArrayLike | None) -> Floats:
+    """Each policy's yearly `premium`, or its gross premium where that is None or NaN."""
+    if premium is None:
+        return floats(contract.gross_premium(), "premium")
+    shape, (given, gross) = flatten(premium=premium, policies=contract.gross_premium())
+    message = "premium is {0:g}. Give the yearly premium charged, or leave it out for the tariff's gross premium."
+    require(np.isnan(given) | ((given > 0) & (given < np.inf)), message, given)
+    return np.where(np.isnan(given), gross, given).reshape(shape)
+
+
 #: With a level beta alone, a part of every premium is left.
 _ON_PREMIUMS = {"alpha_premium_sum", "alpha_premium", "beta_frequency", "refund"}

@@ -6,8 +6,8 @@ import random
 import pytest
 
 from pyactuarial_addin import CellError, call
-from pyactuarial_addin.worksheet.declaration import all_functions
-from pyactuarial_addin.worksheet.door import INTERNAL_FAULT
+from pyactuarial_addin.functions import all_functions
+from pyactuarial_addin.functions.door import INTERNAL_FAULT
 from pyactuarial_addin.worksheet.readers import FLAG
 
 CELLS = [

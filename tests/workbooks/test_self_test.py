@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from workbooks.scripts.toolkit.building import files_of
 
 NAME = "self-test"

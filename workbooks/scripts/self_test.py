@@ -6,9 +6,10 @@ The file stores no result, so that it cannot show a pass on a machine where noth
 import datetime as dt
 from typing import Any, NamedTuple
 
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.sheets import Area, Array, Book, Column, Formula, Sheet
 from pyactuarial_addin.worksheet.cells import literal
-from pyactuarial_addin.worksheet.declaration import Function, all_functions
+from pyactuarial_addin.worksheet.declaration import Function
 
 _Q40, _Q60 = 0.000527220443, 0.003398211262  # SULT: Makeham's law, integrated over a year
 _ANNUITY = 12.9934750990  # SULT at 5 %, age 40, for 20 years

@@ -7,8 +7,8 @@ from typing import Any
 from openpyxl.formula.tokenizer import Token, Tokenizer, TokenizerError
 
 from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.functions.door import call
 from pyactuarial_addin.worksheet.cells import CellError, Result
-from pyactuarial_addin.worksheet.door import call
 
 
 @dataclass

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from pyactuarial_addin.worksheet.declaration import all_functions
-from pyactuarial_addin.worksheet.door import call
+from pyactuarial_addin.functions import all_functions
+from pyactuarial_addin.functions.door import call
 
 
 @dataclass(frozen=True)

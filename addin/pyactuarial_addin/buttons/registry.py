@@ -6,9 +6,9 @@ import logging
 from pyactuarial.dates import EPOCH_1900
 from pyactuarial.errors import ActuarialError, unknown_name
 from pyactuarial_addin.buttons.host import Host
+from pyactuarial_addin.functions.door import INTERNAL_FAULT
 from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.worksheet import cells
-from pyactuarial_addin.worksheet.door import INTERNAL_FAULT
 
 
 def press(key: str, host: Host) -> None:

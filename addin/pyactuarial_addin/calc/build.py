@@ -12,8 +12,9 @@ from xml.sax.saxutils import escape
 from pyactuarial_addin.calc.component import SERVICE, button_url
 from pyactuarial_addin.calc.component.formulas import method_name
 from pyactuarial_addin.calc.component.texts import REPEAT_METHOD, REPEAT_NAME
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.worksheet.declaration import Argument, Function, all_functions
+from pyactuarial_addin.worksheet.declaration import Argument, Function
 from pyactuarial_addin.worksheet.readers import REQUIRED
 
 IDENTIFIER = "org.pyactuarial"

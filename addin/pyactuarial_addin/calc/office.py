@@ -19,8 +19,8 @@ from pyactuarial_addin.calc.component.formulas import Names
 from pyactuarial_addin.calc.component.process import Process, ProcessError
 from pyactuarial_addin.calc.messages import decode, encode
 from pyactuarial_addin.calc.programs import CalcError, office_environment, program, uno_python
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.worksheet.cells import Cell, Grid, Result
-from pyactuarial_addin.worksheet.declaration import all_functions
 
 #: The longest that starting Calc, or any one step in it, may take.
 STEP_SECONDS = 300

@@ -8,7 +8,7 @@ from pyactuarial_addin.buttons.registry import press
 from pyactuarial_addin.calc.component.wire import Line, fold
 from pyactuarial_addin.calc.host import CalcHost
 from pyactuarial_addin.calc.messages import decode, encode
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 
 def serve(line: Line) -> None:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pyactuarial_addin.excel import wrappers
 from pyactuarial_addin.excel.ribbon import ribbon_xml
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.xlsx import ADDIN_FILE
 from pyactuarial_addin.xlsx.package import XML_HEADER, insert, pack, unpack
 from pyactuarial_addin.xlsx.project import macro_file

@@ -5,7 +5,7 @@ from typing import Any
 
 from pyactuarial_addin.excel import environment
 from pyactuarial_addin.excel.values import epoch_of, from_excel, to_excel
-from pyactuarial_addin.worksheet.door import call
+from pyactuarial_addin.functions.door import call
 
 
 class Service:

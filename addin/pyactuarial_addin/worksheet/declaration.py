@@ -1,18 +1,15 @@
 """Declare a worksheet function once. Wrappers, wizard help and the reference are generated from this."""
 
-import importlib
 import inspect
 import math
-import pkgutil
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, TypeVar, get_type_hints
 
 from pyactuarial_addin.worksheet.readers import Reader
 
 Body = TypeVar("Body", bound=Callable[..., Any])
-_declared: dict[str, "Function"] = {}
+DECLARED: dict[str, "Function"] = {}
 
 
 @dataclass(frozen=True)
@@ -78,10 +75,10 @@ def worksheet(category: str, german: str, example: Example, *, spills: bool = Fa
         arguments = tuple(_argument(p, hints[p.name]) for p in inspect.signature(body).parameters.values())
         summary, _, details = inspect.cleandoc(body.__doc__ or "").partition("\n\n")
         name = body.__name__.upper()
-        if name in _declared:
+        if name in DECLARED:
             raise TypeError(f"{name} is declared twice.")
         summary = " ".join(summary.split())
-        _declared[name] = Function(name, category, german, summary, details, arguments, example, spills, body)
+        DECLARED[name] = Function(name, category, german, summary, details, arguments, example, spills, body)
         return body
 
     return declare
@@ -92,12 +89,3 @@ def _argument(parameter: inspect.Parameter, hint: Any) -> Argument:
     help_text = [note for note in hint.__metadata__ if isinstance(note, str)][-1]
     optional = parameter.default is not parameter.empty
     return Argument(parameter.name, help_text, reader, optional, parameter.default if optional else reader.blank)
-
-
-@cache
-def all_functions() -> Mapping[str, Function]:
-    """Every worksheet function, in the order of their names."""
-    package = importlib.import_module("pyactuarial_addin.functions")
-    for module in pkgutil.iter_modules(package.__path__):
-        importlib.import_module(f"{package.__name__}.{module.name}")
-    return dict(sorted(_declared.items()))

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.profit.dividends import dividend_steps, fraction
+from pyactuarial.analyses.profit.dividends import dividend_steps
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import Values, check_shapes, floats, unwrap
+from pyactuarial.arrays import Values, check_shapes, floats, fraction, unwrap
 from pyactuarial.errors import require
 
 

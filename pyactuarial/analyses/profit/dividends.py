@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.arrays import Floats, Values, floats, unwrap
+from pyactuarial.arrays import Floats, Values, unwrap
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.contract import Contract
-from pyactuarial.errors import OutOfRangeError, require
+from pyactuarial.errors import OutOfRangeError
 from pyactuarial.mortality.table import MAX_AGE
 
 #: Streit's examples pay the first dividend with the third premium.
@@ -36,11 +36,3 @@ def dividend_annuity(contract: Contract, duration: ArrayLike = 0, first_dividend
     (S(x+2) - S(x+n) - (n - 2) N(x+n)) / D(x) at issue, and (t - 2) a(x+t) + (Ia)(x+t) from t = 1 on.
     """
     return unwrap(rising_annuity(contract.at(duration), first_dividend))
-
-
-def fraction(values: ArrayLike, name: str) -> Floats:
-    """A checked dividend step or loading."""
-    rate = floats(values, name)
-    require(rate >= 0, "{0} is {1:g}. It must be 0 or more.", name, rate)
-    require(rate < 1, "{0} is {1:g}, but must be a fraction below 1. If you mean {1:g} %, write {1:g}%.", name, rate)
-    return rate

@@ -3,9 +3,8 @@
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.exit_values import EXITS
-from pyactuarial.analyses.profit.dividends import fraction
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import Values, check_shapes, unwrap
+from pyactuarial.arrays import Values, check_shapes, fraction, unwrap
 from pyactuarial.parsing import parse_option
 
 

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, rising_annuity
-from pyactuarial.analyses.profit.premiums import charged_premium, second_order
+from pyactuarial.analyses.profit.premiums import second_order
 from pyactuarial.arrays import Floats, Values, floats
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.anniversary import Anniversary
-from pyactuarial.contract.contract import Contract, TariffLike
+from pyactuarial.contract.contract import Contract, TariffLike, charged_premium
 from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.exits import may_lapse
 from pyactuarial.contract.projection import Projection, next_year

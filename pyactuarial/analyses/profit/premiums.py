@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, dividend_annuity, fraction
-from pyactuarial.arrays import Floats, Values, check_shapes, flatten, floats, unwrap
+from pyactuarial.analyses.profit.dividends import FIRST_DIVIDEND, dividend_annuity
+from pyactuarial.arrays import Floats, Values, check_shapes, floats, fraction, unwrap
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract, TariffLike
 from pyactuarial.contract.tariff import as_tariff
@@ -60,16 +60,6 @@ def second_order(
     terms = contract.tariff if tariff is None else with_costs_of(contract.tariff, as_tariff(tariff))
     anew = Contract(basis, terms, contract.age, contract.term, contract.sum_insured, contract.premium_term, premium)
     return anew.once(contract.engine.standing)
-
-
-def charged_premium(contract: Contract, premium: ArrayLike | None) -> Floats:
-    """Each policy's yearly `premium`, or its gross premium where that is None or NaN."""
-    if premium is None:
-        return floats(contract.gross_premium(), "premium")
-    shape, (given, gross) = flatten(premium=premium, policies=contract.gross_premium())
-    message = "premium is {0:g}. Give the yearly premium charged, or leave it out for the tariff's gross premium."
-    require(np.isnan(given) | ((given > 0) & (given < np.inf)), message, given)
-    return np.where(np.isnan(given), gross, given).reshape(shape)
 
 
 def _dividend_factor(contract: Contract, step: Floats, first_dividend: int) -> Floats:

@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.profit.dividends import fraction
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import Floats, Values, check_shapes, floats, unwrap
+from pyactuarial.arrays import Floats, Values, check_shapes, floats, fraction, unwrap
 from pyactuarial.contract.pricing import RESERVES
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option

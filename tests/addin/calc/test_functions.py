@@ -8,7 +8,7 @@ import pytest
 from xlsxwriter.utility import xl_range
 
 from pyactuarial_addin import CellError
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.worksheet.readers import REQUIRED
 from tests.addin.calc.workbooks import makeham_q, workbook
 from tests.addin.german_tariff import GERMAN_RANGE, GERMAN_RESULTS

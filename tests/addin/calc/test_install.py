@@ -11,8 +11,8 @@ from pyactuarial_addin.calc import checks, install, programs
 from pyactuarial_addin.calc.build import build_extension, build_id
 from pyactuarial_addin.calc.component.formulas import method_name
 from pyactuarial_addin.calc.office import private_installation
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.menu import BUTTONS
-from pyactuarial_addin.worksheet.declaration import all_functions
 
 
 @pytest.fixture(scope="module")

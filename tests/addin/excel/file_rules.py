@@ -15,7 +15,7 @@ from openpyxl.utils import FORMULAE
 from openpyxl.worksheet.cell_range import CellRange
 from openxml_audit import FileFormat, OpenXmlValidator
 
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.xlsx.package import unpack
 
 MAIN_TYPES = {".xlsx": "spreadsheetml.sheet.main", ".xlsm": "sheet.macroEnabled.main", ".xlam": "addin.macroEnabled"}

@@ -11,7 +11,7 @@ from pyopenvba import ExcelFile
 from pyvbaanalysis import analyze_workbook
 
 from pyactuarial_addin.excel import wrappers
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.xlsx.package import unpack
 from tests.addin.excel.simulator import modules_of
 

@@ -7,7 +7,7 @@ from pyopenvba.interpreter import MISSING, VBAErrorValue
 
 from pyactuarial_addin import CellError, call
 from pyactuarial_addin.excel import windows
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 VALUE, NUM, NOT_AVAILABLE = ("error", 2015), ("error", 2036), ("error", 2042)
 

@@ -5,7 +5,7 @@ import pytest
 
 from pyactuarial.contract.keys import DECLARED, INSTALMENT_KEYS, KEYS
 from pyactuarial_addin import call
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 COSTS = "alpha_premium_sum=2%; beta=2%; gamma=0.1%; surrender_charge=3%"
 ZILLMERED = f"{COSTS}; zillmer_premium_sum=2%; surrender_reserve=book"

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from pyactuarial_addin import call
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 
 FUNCTIONS = pytest.mark.parametrize("function", all_functions().values(), ids=all_functions())
 

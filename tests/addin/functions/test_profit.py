@@ -1,7 +1,7 @@
 import pytest
 
 from pyactuarial_addin import call
-from pyactuarial_addin.worksheet.declaration import all_functions
+from pyactuarial_addin.functions import all_functions
 from tests.core.analyses.profit.textbook import Endowment
 
 POLICY, EXPECTED = ("SULT", 0.03, "CH1942", 40, 20), ("SULT", 0.04)

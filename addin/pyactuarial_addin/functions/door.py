@@ -8,9 +8,10 @@ import numpy as np
 
 from pyactuarial.dates import EPOCH_1900
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
+from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.worksheet import cells as cell_values
 from pyactuarial_addin.worksheet.cells import CellError, Grid, Result
-from pyactuarial_addin.worksheet.declaration import Function, all_functions
+from pyactuarial_addin.worksheet.declaration import Function
 from pyactuarial_addin.worksheet.ranges import evaluate_range
 from pyactuarial_addin.worksheet.readers import as_grid, is_one_value, read_value
 from pyactuarial_addin.worksheet.results import to_cell, to_rows
