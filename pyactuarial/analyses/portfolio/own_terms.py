@@ -1,6 +1,7 @@
 """What a row says of its own policy beyond the tariff: how it stands, its frequencies, its guarantee, its premium."""
 
 from collections.abc import Callable, Mapping
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from pyactuarial.analyses.portfolio.terms import Own, Terms
 from pyactuarial.contract.keys import Tariff
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct
+from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.reader import Cells, Reader
 from pyactuarial.reading.extracts.statuses import State
 
@@ -93,7 +95,7 @@ class Rows:
 
     def premium(self, state: Cells) -> Cells:
         """The yearly premium charged, or NaN for the tariff's. For a paid-up policy, the premiums that it has paid."""
-        premium = self.money("premium")
+        premium = self._charged()
         if np.ndim(premium):  # many systems show 0 once no more is due
             over = self.is_single | (np.fmin(self.premium_term, self.term) <= self.paid_through)
             premium = np.where((premium == 0) & (over | (state != State.IN_FORCE)), np.nan, premium)
@@ -134,6 +136,17 @@ class Rows:
         amounts = np.asarray(self.reader.numbers(name), np.float64)
         self.reader.faults.add(amounts < 0, OutOfRangeError(f"{name} is negative. It must be 0 or more."))
         return amounts
+
+    def _charged(self) -> Cells:
+        """A policy has a value without its premium, so a cell that is no premium is named and not refused."""
+        if "premium" not in self.reader:
+            return np.nan
+        apart = copy(self.reader)
+        apart.faults = Faults(len(apart.cells))
+        amounts = np.asarray(apart.numbers("premium"), np.float64)
+        unfit = apart.faults.failed | (amounts < 0)
+        self.reader.doubt("premium", "has cells that are no premium", "Those rows have the tariff's.", unfit)
+        return np.where(unfit, np.nan, amounts)
 
     def _increases(self) -> Cells:
         reader = self.reader

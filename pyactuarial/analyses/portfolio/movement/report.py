@@ -71,6 +71,10 @@ class Movement:
                 f"A remainder of {self.totals['remainder']:z,.2f} is not explained. Rows that cause it: {count:,}."
             )
         found += [f"{side.name} rows with no value: {side.failed.sum():,}." for side in sides if side.failed.any()]
+        if lone := sorted(self.opening.layout.places.keys() ^ self.closing.layout.places.keys()):
+            found.append(
+                f"Only one file has {', '.join(lone)}. What that changes shows as an alteration or a remainder."
+            )
         both = [text for text in self.opening.warnings if text in self.closing.warnings]
         return (
             *found,

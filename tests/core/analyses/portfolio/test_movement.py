@@ -150,12 +150,17 @@ def test_a_changed_sex_is_no_change_of_basis():
     assert (found.totals["change_of_basis"], found.remainder["reason"][0][-4:]) == (0, "sex.")
 
 
+def test_a_column_that_one_file_lacks_is_named():
+    with pytest.warns(InputWarning, match="Only one file has status"):
+        portfolio_movement(frame({"policy_id": 1, "status": "paid up"}), frame({"policy_id": 1, "duration": 11}), *SULT)
+
+
 def test_model_points_that_shrink_and_files_with_nothing_in_common():
     opening = frame({"policy_id": 1, "count": 10})
     found = portfolio_movement(opening, frame({"policy_id": 1, "count": 7, "duration": 11}), *SULT)
     assert found.totals["exits"] == pytest.approx(-0.3 * found.totals["opening"])
     assert_adds_up(found)
-    assert_adds_up(portfolio_movement(opening, frame({"policy_id": 2, "duration": 0}), *SULT))
+    assert_adds_up(portfolio_movement(opening, frame({"policy_id": 2, "duration": 0, "count": 1}), *SULT))
 
 
 @pytest.mark.parametrize(

@@ -137,6 +137,12 @@ def test_the_premium_charged():
     assert one({"premium": 0, "premium_term": 5}, tariff).net_reserve == pytest.approx(ended)
 
 
+def test_a_cell_that_is_no_premium_is_named_and_the_row_valued():
+    with pytest.warns(InputWarning, match="no premium: 'see note' .1 row., '-5'"):
+        values = value_portfolio(frame({"premium": "see note"}, {"premium": -5}, {"premium": 3000}), *SULT)
+    assert values.gross_premium.tolist() == pytest.approx([2934.2657574, 2934.2657574, 3000])
+
+
 def test_a_premium_below_that_of_the_reserve_is_named():
     missing = (2934.2657574 - 250) * Basis("SULT", 0.05).annuity(50, 10)
     cells = frame({"premium": 250}, {"premium": 2934}, {"premium": 250, "duration": 20})
