@@ -1,6 +1,8 @@
 """Worksheet functions, from the built VBA to the server's object and back."""
 
 import datetime as dt
+import subprocess
+import sys
 
 import pytest
 from pyopenvba.interpreter import MISSING, VBAErrorValue
@@ -155,6 +157,20 @@ def test_a_server_that_died_is_replaced_and_one_that_refused_a_call_is_kept(exce
     monkeypatch.setattr("pyactuarial_addin.excel.service.call", None)
     assert [excel.call("PA_QX", "SULT", 40.0) for _ in range(3)] == [VALUE] * 3
     assert len(excel.windows.servers) == 4
+
+
+def test_the_server_answers_a_first_formula_with_numpy_alone():
+    code = (
+        "import sys; before = set(sys.modules); from pyactuarial_addin.excel import server, service; "
+        "assert service.Service(None)._value_(['PA_GROSS_PREMIUM', False, 'MWI', 0.035, 'CH1942', 30.0, 25.0]) < 1; "
+        "print(*set(sys.modules) - before)"
+    )
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert {name for name in loaded if "." not in name} - sys.stdlib_module_names == {
+        "numpy",
+        "pyactuarial",
+        "pyactuarial_addin",
+    }
 
 
 def test_without_settings_no_python_is_searched_for(excel):
