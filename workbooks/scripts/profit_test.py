@@ -63,7 +63,7 @@ def _write_front(sheet: Sheet, years: Area) -> None:
 
 
 def _ask(sheet: Sheet, column: int, label: str, name: str, value: Any, unit: str = "General", rule: Any = None) -> None:
-    sheet.input(label, value, unit, name=name, rule=rule, column=column)
+    sheet.define_as_range(name, sheet.input(label, value, unit, rule=rule, column=column))
 
 
 def _write_priced(sheet: Sheet) -> None:

@@ -213,6 +213,10 @@ class Sheet:
             raise ValueError(f"The name {name} is defined twice.")
         self._names[name] = target.text if isinstance(target, Formula) else f"={target}"
 
+    def define_as_range(self, name: str, cell: Area) -> None:
+        """Name one cell so that, when it is blank, it reaches a function as a blank in Calc too."""
+        self.define(name, Formula(f"={cell}:{xl_rowcol_to_cell(cell.row, cell.column, True, True)}"))
+
     def print_while_filled(self, numbers: Area, *, fade: bool = True) -> None:
         """Print no page beyond a column's numbers, and unless told not to, `fade` the rows that have none.
 

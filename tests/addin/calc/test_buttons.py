@@ -123,6 +123,30 @@ def test_value_portfolio(office, template, tmp_path):
     assert PREMIUM in cells_of(report.state()["path"])
 
 
+@pytest.fixture
+def portfolio_report_of(office, template):
+    """The figures of a button's report on the portfolio template, and those that a range of the template shows."""
+
+    def figures(key, name):
+        book = template("portfolio-valuation")
+        shown = [row[-1] for row in book.get(name) if isinstance(row[-1], float)]
+        count = len(office.documents())
+        assert book.press(key) == []
+        return cells_of(office.documents()[count].state()["path"]), shown
+
+    return figures
+
+
+def test_movement(portfolio_report_of):
+    reported, shown = portfolio_report_of("movement", "totals")
+    assert pytest.approx(shown[-1]) in reported
+
+
+def test_best_estimate(portfolio_report_of):
+    reported, shown = portfolio_report_of("best_estimate", "by_product")
+    assert pytest.approx(shown[-1]) in reported
+
+
 def test_audit_sheet(office, template):
     audit = opened_by(office, template(), "audit_sheet")
     audit.recalculate()

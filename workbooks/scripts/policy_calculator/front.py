@@ -56,9 +56,8 @@ def _ask(
     remark: str | Formula = "",
     unit: str = "General",
 ) -> None:
-    """Named as a range of one cell, a blank input reaches a function as a blank in Calc too."""
     cell = sheet.field(label, value, unit, rule=rule, remark=remark, spans=(1, 1, 1), role="input")
-    sheet.define(name, Formula(f"={cell}:{str(cell).rpartition('!')[2]}"))
+    sheet.define_as_range(name, cell)
 
 
 def _write_policy(sheet: Sheet, tariffs: Tariffs) -> None:
