@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from pyactuarial.analyses.estimate.profit_test import ProfitTest
 from pyactuarial.analyses.experience.observations import ExperienceLike, read_experience
 from pyactuarial.analyses.graduation.result import Graduation
 from pyactuarial.contract.contract import Contract
@@ -35,6 +36,15 @@ def plot_graduation(graduation: Graduation, experience: ExperienceLike) -> "Figu
     rates = pd.DataFrame({"age": ages, "raw": raw.where(raw > 0), "graduated": graduation.table.q})
     chart = Chart(graduation.table.source, "age", ("raw", "graduated"), y_title="q", log_scale=True, points=("raw",))
     return plot_report(Section("Graduation", rates, charts=(chart,)))
+
+
+def plot_profit_signature(test: ProfitTest) -> "Figure":
+    """Each year's expected profit for one policy sold, and below it their discounted total so far."""
+    charts = (
+        Chart("Profit signature", "year", ("signature",), "column"),
+        Chart("Present value so far", "year", ("npv",)),
+    )
+    return plot_report(Section("Profit test", test.table(), charts=charts))
 
 
 def plot_report(report: Report | Section) -> "Figure":

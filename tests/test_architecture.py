@@ -1,6 +1,7 @@
 """Imports run one way, and slow ones wait until they are needed."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,18 +9,22 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-#: Each layer may import those before it. Modules at the top of the core serve them all.
-LAYERS = [
-    "pyactuarial.mortality",
-    "pyactuarial.reading",
-    "pyactuarial.tables",
-    "pyactuarial.basis",
-    "pyactuarial.contract",
-    "pyactuarial.analyses",
-    "pyactuarial_addin",
+_CORE = "errors parsing arrays grouping rowwise dates notebook report mortality reading tables basis contract"
+_ANALYSES = "balance_sheet exit_values instalments rebasing rate_book profit sensitivity group experience graduation"
+_ADD_IN = "xlsx menu worksheet functions sheets audit file_valuation documents buttons excel calc installation commands"
+#: Every package and loose module. Each may import only those before it, inside functions too.
+ORDER = [
+    *(f"pyactuarial.{name}" for name in _CORE.split()),
+    *(f"pyactuarial.analyses.{name}" for name in [*_ANALYSES.split(), "portfolio", "estimate"]),
+    "pyactuarial.plots",
+    *(f"pyactuarial_addin.{name}" for name in [*_ADD_IN.split(), "cli", "__main__"]),
     "workbooks",
     "tests",
 ]
+#: They only offer the names of the modules below them.
+FRONTS = {"pyactuarial.__init__", "pyactuarial.analyses.__init__", "pyactuarial_addin.__init__"}
+#: The modules that import by a name in a string: their own package's, or Windows' registry.
+BY_NAME = {"__init__", "cli", "registry", "building", "windows"}
 NOT_IN_THE_CORE = {"xlwings", "xlsxwriter", "uno", "subprocess", "threading", "multiprocessing", "concurrent", "dask"}
 NEVER = {"xlwings.pro", "pyliferisk", "lifeActuary", "actxps", "lifelib", "modelx"}
 SOURCES = {
@@ -41,19 +46,20 @@ def within(module, packages):
     return any(f"{module}.".startswith(f"{package}.") for package in packages)
 
 
-@pytest.mark.parametrize("module", sorted(set(SOURCES) - {"pyactuarial.__init__"}))
+@pytest.mark.parametrize("module", sorted(set(SOURCES) - FRONTS))
 def test_a_module_imports_only_from_below(module):
-    layer = next((place for place, name in enumerate(LAYERS) if within(module, [name])), 0)
-    barred = {*LAYERS[layer + 1 :], *NEVER, *(NOT_IN_THE_CORE if within(module, ["pyactuarial"]) else ())}
+    (place,) = (place for place, name in enumerate(ORDER) if within(module, [name]))
+    barred = {*ORDER[place + 1 :], *NEVER, *(NOT_IN_THE_CORE if within(module, ["pyactuarial"]) else ())}
+    if place <= ORDER.index("pyactuarial_addin.functions"):
+        barred |= {"pyactuarial_addin.call"}
     assert not [name for name in imports(SOURCES[module]) if within(name, barred)]
 
 
-def test_the_hosts_lie_above_what_they_share():
-    names = ("xlsx", "menu", "sheets", "documents", "buttons", "excel", "calc", "installation", "commands")
-    order = [f"pyactuarial_addin.{name}" for name in names]
-    for place, package in enumerate(order, 1):
-        files = [file for module, file in SOURCES.items() if within(module, [package])]
-        assert not [name for file in files for name in imports(file) if within(name, order[place:])], package
+def test_no_import_hides_in_a_string():
+    hiding = [
+        module for module, file in SOURCES.items() if re.search("import_module|__import__", file.read_text("utf-8"))
+    ]
+    assert {module.rpartition(".")[2] for module in hiding} <= BY_NAME
 
 
 def test_a_first_call_waits_for_no_large_library():

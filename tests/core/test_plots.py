@@ -7,10 +7,12 @@ import pandas as pd
 import pytest
 
 from pyactuarial import Basis, Contract, load_table
+from pyactuarial.analyses.estimate.profit_test import ProfitTest
 from pyactuarial.analyses.graduation.whittaker import graduate_whittaker
+from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.sensitivity.report import sensitivity_report
 from pyactuarial.errors import UnreadableError
-from pyactuarial.plots import plot_graduation, plot_report, plot_schedule
+from pyactuarial.plots import plot_graduation, plot_profit_signature, plot_report, plot_schedule
 from pyactuarial.report import Report, Section
 
 POLICY = Contract(Basis("GKM95", 0.01), "DE_EXAMPLE", 40, 25, 100_000, 20)
@@ -34,6 +36,13 @@ def test_a_graduation_has_no_point_for_an_age_without_deaths():
     raw, graduated = plot_graduation(fit, observed).axes[0].lines
     assert raw.get_ydata() == pytest.approx([0.009, np.nan, 0.014, 0.012, 0.017, 0.018], nan_ok=True)
     assert graduated.get_ydata() == pytest.approx(fit.table.q)
+
+
+def test_a_profit_signature_ends_in_the_npv():
+    test = ProfitTest(Outlook(POLICY, Basis("GKF95", 0.02)))
+    signature, total = plot_profit_signature(test).axes
+    assert signature.patches[0].get_height() == pytest.approx(-0.03 * 20 * POLICY.gross_premium())
+    assert total.lines[0].get_ydata()[-1] == pytest.approx(test.npv())
 
 
 def test_a_report_draws_each_of_its_charts():

@@ -260,12 +260,6 @@ def test_a_late_sum_with_a_lone_point_is_not_a_hundred(streaming):
     assert read("out.parquet")["sum_insured"][-3:].tolist() == pytest.approx([900, np.nan, 1.5], nan_ok=True)
 
 
-def test_the_released_name_still_imports():
-    from pyactuarial_addin.portfolio.files import value_file
-
-    assert value_file is files.value_file
-
-
 def test_a_warning_is_printed_and_reported_until_its_mapping_is_filled_in(capsys, tmp_path):
     write("policies.csv", [[*HEADER, "status", "Zuschlag"], [*ROWS[1], 1, "5%"], [*ROWS[2], 9, "0%"]])
     assert value("policies.csv", "--column", "Zuschlag=", "--save-mapping", "m.toml", "--report", "r.xlsx") == 0
