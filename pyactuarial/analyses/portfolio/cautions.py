@@ -8,7 +8,6 @@ import numpy as np
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.arrays import Floats
-from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.doubts import doubts
 
@@ -21,6 +20,7 @@ SHORT_ON_SECOND_BASIS = (
     "The second basis counts on a premium above the one that is charged, in {rows}. What is missing is worth "
     "{amount:,.0f}. For the reserve that the premiums allow, set rebasing to old_premium or lower_premium."
 )
+_FIRST_PREMIUM = "The column premium is taken as the first year's, which the key premiums multiplies."
 #: A premium that was rounded may be this much lower: as a share, or where it is agreed as an amount.
 _SHARE, _AMOUNT = 1e-4, 0.5
 #: Gives those of a block's kinds. Working them out takes time, and they are seldom needed.
@@ -42,17 +42,14 @@ class Cautions:
     def add_block(self, block: Block, weigh: Weigh) -> None:
         terms, tariff = block.terms, block.terms.listed
         named = f"Tariff {terms.name}: " if terms.name else ""
-        interests = terms.basis.interest, (terms.second_basis or terms.basis).interest
-        self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *interests)])
-        self.unusual |= dict.fromkeys(reading_doubts(terms.basis.table))
+        parts = (part for basis in (terms.basis, terms.second_basis) if basis for part in (basis.table, basis.interest))
+        self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *parts)])
         if block.assumptions.rebasing and not terms.second_basis:
             self.unusual["rebasing has no effect without a second table or a second interest."] = None
         premium = None if terms.own.standing == "paid_up" else block.contract.premium
         agreed = premium is not None and not np.isnan(premium).all()
         if agreed and "premiums" in tariff.given:
-            self.unusual[
-                f"{named}The column premium is taken as the first year's, which the key premiums multiplies."
-            ] = None
+            self.unusual[named + _FIRST_PREMIUM] = None
         uncovered = tariff.zillmer > tariff.alpha or tariff.zillmer_premium_sum > tariff.alpha_premium_sum
         # A tariff without any costs serves for reserves alone, and does not tell what is charged.
         if agreed or (tariff.costs and (uncovered or tariff.zillmer_rule)):

@@ -35,8 +35,11 @@ class Rows:
 
     def of_tariff(self, value: Callable[[Tariff], object], dtype: type = bool) -> Cells:
         """Something of each row's tariff, or one value if it is the same for all. It is 0 where there is no tariff."""
+        values = [value(one.tariff) for one in self.terms.values()]
+        if not any(values):
+            return np.zeros((), dtype)
         found = np.zeros(np.max(self.group, initial=0) + 1, dtype)
-        found[list(self.terms)] = [value(one.tariff) for one in self.terms.values()]
+        found[list(self.terms)] = values
         return found[0] if (found == found[0]).all() else found[self.group]
 
     @cached_property
