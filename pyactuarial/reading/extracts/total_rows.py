@@ -63,8 +63,9 @@ def _suspects(sums: Floats) -> np.ndarray:
 
 
 def _is_sum_of_rest(column: np.ndarray, row: int) -> bool:
-    value, *two = (float(column[place]) for place in (row, 1, -1 - row))
-    return value > 0 and value >= sum(two) - 0.5 and _close(2 * value, np.nansum(column))
+    """A few rows rule out a policy, which spares adding up all."""
+    value, some = float(column[row]), np.nansum(column[1:-1][:100])
+    return value > 0 and value >= some - 0.5 and _close(2 * value, np.nansum(column))
 
 
 def _close(first: float, second: float) -> bool:
