@@ -78,7 +78,7 @@ class Assumptions:
         if (self.first.female_table or self.second.female_table) and "sex" not in columns:
             raise UnreadableError("There is a table for women, but no column is headed sex.")
         if self.has_safety_loading and "sex" not in columns:
-            raise UnreadableError("The safety loading depends on the sex, but no column is headed sex.")
+            raise UnreadableError("safety_loading depends on the sex, but no column is headed sex.")
         self.second.second_to(self.first)
 
     def terms(self, tariff: Any, product: Any, table: Any, interest: float | None, sex: Any) -> Terms:
