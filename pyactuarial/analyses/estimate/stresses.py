@@ -144,6 +144,8 @@ def _stress(header: list[str], row: Sequence[Any], decimal: str | None) -> Stres
     if "name" not in given or "" in given:
         raise UnreadableError("stresses has a row without a name, or a value in a column without a header.")
     name, applies_to = str(given.pop("name")).strip(), str(given.pop("applies_to", "all"))
+    if not given:
+        raise UnreadableError(f"stresses has no change in the row {name[:40]}. Fill one in, or clear the row.")
     try:
         changes = {
             key: float(cell) if type(cell) in (int, float) else parse_number(str(cell), key, decimal)

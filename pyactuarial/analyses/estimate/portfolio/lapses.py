@@ -1,6 +1,7 @@
 """A portfolio's lapse rates by policy year: one list, or one for each tariff or product."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any, TypeAlias
@@ -30,6 +31,8 @@ def as_lapses(lapses: Any) -> Lapses:
 
 def lapses_from_rows(rows: Sequence[Sequence[Any]], decimals: Sequence[str | None] = ()) -> Lapses:
     """One row or column of rates, or columns under the names of tariffs or products. A column `year` counts from 1."""
+    if headers := [place for place, row in enumerate(rows) if any(tariff_key(cell) in _YEAR for cell in row)]:
+        rows = [row for row in rows[headers[0] :] if any(map(cell_text, row))]  # the years tell of any gap
     if not any(map(_is_name, rows[0])):
         if len(rows) > 1 and len(rows[0]) > 1:
             raise UnreadableError("lapses has several columns, but no header. Name each one's tariff or product.")
@@ -37,7 +40,7 @@ def lapses_from_rows(rows: Sequence[Sequence[Any]], decimals: Sequence[str | Non
     found: dict[str, tuple[float, ...]] = {}
     for (header, *cells), decimal in zip_longest(zip(*rows, strict=True), decimals):
         name, filled = tariff_key(header), [cell_text(cell) for cell in cells if cell_text(cell)]
-        if name in _YEAR and filled != [str(year + 1) for year in range(len(filled))]:
+        if name in _YEAR and any(not re.fullmatch(rf"{n}([.,]0+)?", year) for n, year in enumerate(filled, 1)):
             raise UnreadableError("The column year of lapses must count 1, 2, 3 and so on.")
         if name in found or (filled and not name):
             raise UnreadableError("lapses has two columns of one name, or one with none.")

@@ -168,6 +168,7 @@ def test_stresses_are_read_as_they_are_written():
         ([["name", "mortalty"], ["A", 0.1]], "Did you mean 'mortality'"),
         ([["name", None], ["A", 0.1]], "a column without a header"),
         ([["name", "costs", "costs"]], "no column twice"),
+        ([["name", "costs"], ["Total", None]], "no change in the row Total"),
         ([["name", "costs"], ["A", True]], "in the row A"),
     ],
 )

@@ -169,7 +169,9 @@ def test_doubts_are_told():
 
 
 def test_lapses_as_a_table(tmp_path):
-    (path := tmp_path / "lapses.csv").write_text("Year;E1;term\n1;0,08;12 %\n2;0,03;\n", encoding="utf-8")
+    (path := tmp_path / "lapses.csv").write_text(
+        "Our lapses;;\nYear;E1;term\n1;0,08;12 %\n;;\n2,0;0,03;\n", encoding="utf-8"
+    )
     assert as_lapses(path) == {"e1": (0.08, 0.03), "term": (0.12,)}
     assert lapses_from_rows([[0.1, 0.05]]) == lapses_from_rows([[0.1], ["5%"], [None]]) == {"other": (0.1, 0.05)}
     with pytest.raises(ActuarialError, match="must count 1, 2, 3"):
