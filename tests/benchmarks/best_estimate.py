@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.estimate.portfolio import estimate_portfolio
+from pyactuarial.analyses.estimate.in_force import estimate_portfolio
 from tests.benchmarks import basic_term, office
 from tests.benchmarks.timing import ROOT, in_turns, measured, timed, verdict
 

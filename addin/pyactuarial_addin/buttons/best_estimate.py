@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from pyactuarial.analyses.estimate.portfolio.batches import amounts
-from pyactuarial.analyses.estimate.portfolio.frames import estimate_in_memory
+from pyactuarial.analyses.estimate.in_force.batches import amounts
+from pyactuarial.analyses.estimate.in_force.frames import estimate_in_memory
 from pyactuarial_addin.buttons.host import Host
 from pyactuarial_addin.buttons.inputs import read_name
 from pyactuarial_addin.buttons.value_portfolio import TEMPLATE, read_policies, show_with_values, source_of

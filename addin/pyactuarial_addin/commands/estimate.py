@@ -61,7 +61,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from pyactuarial.analyses.estimate.portfolio.expected import expect
+    from pyactuarial.analyses.estimate.in_force.expected import expect
     from pyactuarial_addin.file_valuation.jobs import Estimating
 
     given = {name: found for name in _EXPECTED if (found := getattr(arguments, name)) is not None}

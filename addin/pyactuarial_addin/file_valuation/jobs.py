@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from pyactuarial.analyses.estimate.portfolio.batches import EstimateTotals, estimate_batch
-from pyactuarial.analyses.estimate.portfolio.expected import Expected
-from pyactuarial.analyses.estimate.portfolio.report import Estimation
+from pyactuarial.analyses.estimate.in_force.batches import EstimateTotals, estimate_batch
+from pyactuarial.analyses.estimate.in_force.expected import Expected
+from pyactuarial.analyses.estimate.in_force.report import Estimation
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.analyses.portfolio.totals import Totals

@@ -18,19 +18,19 @@ from pyactuarial_addin.worksheet.readers import RANGE, TEXT
 from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
-    from pyactuarial.analyses.estimate.portfolio.expected import Expected
+    from pyactuarial.analyses.estimate.in_force.expected import Expected
     from pyactuarial.analyses.portfolio.assumptions import Assumptions
 
 
 def _text(cell: cells.Cell, name: str) -> Tariff:
-    from pyactuarial.analyses.estimate.portfolio.expected import costs_for_all
+    from pyactuarial.analyses.estimate.in_force.expected import costs_for_all
 
     return costs_for_all(cells.text(cell, name))
 
 
 def _keys(grid: Grid, name: str) -> Tariff:
     """A range of labels and values, which need not name a product."""
-    from pyactuarial.analyses.estimate.portfolio.expected import ANY_PRODUCT
+    from pyactuarial.analyses.estimate.in_force.expected import ANY_PRODUCT
 
     assert TARIFF.block
     try:
@@ -47,8 +47,8 @@ _POLICIES = [["age", "term", "duration", "sum_insured"], [40, 20, 10, 100_000]]
 
 def read_expected(assumptions: "Assumptions", given: Mapping[str, Any]) -> "Expected":
     """`given` has keywords of `expect`, with ranges for `lapses` and `second_tariffs`. None stands for the default."""
-    from pyactuarial.analyses.estimate.portfolio.expected import expect
-    from pyactuarial.analyses.estimate.portfolio.lapses import lapses_from_rows
+    from pyactuarial.analyses.estimate.in_force.expected import expect
+    from pyactuarial.analyses.estimate.in_force.lapses import lapses_from_rows
     from pyactuarial.analyses.portfolio.tariffs import tariffs_from_rows
 
     found = {name: value for name, value in given.items() if value is not None}
@@ -110,10 +110,10 @@ def pa_portfolio_estimate(
     error. The changes are no capital requirement.
     """
     given = dict(locals())
-    from pyactuarial.analyses.estimate.portfolio.batches import amounts
-    from pyactuarial.analyses.estimate.portfolio.expected import OPTIONS
-    from pyactuarial.analyses.estimate.portfolio.frames import estimate_in_memory
-    from pyactuarial.analyses.estimate.portfolio.report import SECTIONS
+    from pyactuarial.analyses.estimate.in_force.batches import amounts
+    from pyactuarial.analyses.estimate.in_force.expected import OPTIONS
+    from pyactuarial.analyses.estimate.in_force.frames import estimate_in_memory
+    from pyactuarial.analyses.estimate.in_force.report import SECTIONS
 
     section = parse_option(given.pop("section"), "section", ("policies", *SECTIONS, "not_valued", "facts", "warnings"))
     outlook = {name: given.pop(name) for name in OPTIONS}

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 from pyactuarial import ActuarialError, Basis, Contract, Curve
-from pyactuarial.analyses.estimate.portfolio import estimate_portfolio, estimate_report
-from pyactuarial.analyses.estimate.portfolio.lapses import as_lapses, lapses_from_rows
+from pyactuarial.analyses.estimate.in_force import estimate_portfolio, estimate_report
+from pyactuarial.analyses.estimate.in_force.lapses import as_lapses, lapses_from_rows
 from pyactuarial.analyses.estimate.values import best_estimate
 from pyactuarial.analyses.group.loadings import safety_loading
 from pyactuarial.analyses.portfolio import value_portfolio

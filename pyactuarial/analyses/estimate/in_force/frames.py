@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from pyactuarial.analyses.estimate.portfolio.batches import EstimateTotals, estimate_batch
-from pyactuarial.analyses.estimate.portfolio.expected import OPTIONS, Expected, expect
-from pyactuarial.analyses.estimate.portfolio.report import Estimation
+from pyactuarial.analyses.estimate.in_force.batches import EstimateTotals, estimate_batch
+from pyactuarial.analyses.estimate.in_force.expected import OPTIONS, Expected, expect
+from pyactuarial.analyses.estimate.in_force.report import Estimation
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.frames import checksum_of, prepared, with_index_of
 from pyactuarial.basis.interest import Interest

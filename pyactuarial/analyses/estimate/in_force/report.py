@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.estimate.portfolio.batches import AMOUNTS, COUNTS, EstimateTotals
-from pyactuarial.analyses.estimate.portfolio.expected import Expected
+from pyactuarial.analyses.estimate.in_force.batches import AMOUNTS, COUNTS, EstimateTotals
+from pyactuarial.analyses.estimate.in_force.expected import Expected
 from pyactuarial.analyses.estimate.stresses import stress_rows
 from pyactuarial.analyses.portfolio.report import Valuation
 from pyactuarial.contract.forecast.entries import PARTS, SIGNS

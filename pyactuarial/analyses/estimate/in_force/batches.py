@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.balance_sheet import instalments_due, running_year
-from pyactuarial.analyses.estimate.portfolio.expected import Expected
+from pyactuarial.analyses.estimate.in_force.expected import Expected
 from pyactuarial.analyses.estimate.reserves import annuity_due_today
 from pyactuarial.analyses.estimate.values import HORIZON, RESULTS, Estimate, estimate
 from pyactuarial.analyses.group.loadings import supplementary_reserve_at
@@ -21,7 +21,6 @@ from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import describe
-from pyactuarial.basis.summary import reading_doubts
 from pyactuarial.contract.doubts import doubts
 from pyactuarial.contract.forecast.entries import PARTS
 from pyactuarial.errors import ActuarialError
@@ -146,5 +145,4 @@ def _add_block(
     )
     totals.outlooks[key] += round(weights.rows.sum())
     totals.cautions.add_block(block, partial(replace, weights))
-    unusual = [*(f"Expected costs: {doubt}" for doubt in doubts(costs)), *reading_doubts(basis.table)]
-    totals.cautions.unusual |= dict.fromkeys(unusual)
+    totals.cautions.unusual |= dict.fromkeys(f"Expected costs: {doubt}" for doubt in doubts(costs))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuarial.analyses.estimate.portfolio.lapses import OTHER, Lapses, as_lapses
+from pyactuarial.analyses.estimate.in_force.lapses import OTHER, Lapses, as_lapses
 from pyactuarial.analyses.estimate.stresses import LIFE_SHOCKS, Stress, as_stresses
 from pyactuarial.analyses.group.loadings import SafetyLoading
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
