@@ -27,7 +27,14 @@ NOT_NEEDED = ("mypy", "ruff", "pyactuarial")
 PYTEST = ["-m", "pytest", "--quiet", "-p", "no:faulthandler", "-p", "no:cacheprovider", "-m", "not calc"]
 #: These start programs in two prefixes, so Linux runs them, beside the others.
 BUNDLE_TESTS = "tests/windows/test_bundle.py"
-ALL_OTHERS = [f"--ignore={BUNDLE_TESTS}", "--ignore=tests/package", "--numprocesses=2", "--dist=loadfile"]
+#: What meets the system. The other tests would take minutes more: name them to run them.
+TESTS = [
+    *("tests/windows", "tests/core", "tests/addin/commands", "tests/addin/file_valuation"),
+    *("tests/addin/excel/test_install.py", "tests/addin/excel/test_checks.py"),
+]
+IN_PARALLEL = ["--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder"]  # the slow tests of the bridge first
+#: actxps is a peer, which brings a large library of its own.
+LEFT_OUT = [f"--ignore={BUNDLE_TESTS}", "-k", "not actxps"]
 MOST_SECONDS = 3600
 
 #: Wine 8 lacks CopyFile2 and VariantToString, which shutil and platform do without if they must. And its desktop
@@ -65,6 +72,7 @@ class Computer:
             "USER": user,
             "LANG": "C.UTF-8",
             "WINEPREFIX": str(self.prefix),
+            "OPENBLAS_NUM_THREADS": "1",  # the tests already use every core
             "WINEDEBUG": "-all",
             # numpy needs functions that only Microsoft's own C runtime has. It comes with the Python.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;ucrtbase=n,b",
@@ -180,7 +188,7 @@ def run_tests():
     command = [sys.executable, *PYTEST, BUNDLE_TESTS]
     with ThreadPoolExecutor() as pool:
         bundle = pool.submit(subprocess.run, command, cwd=ROOT, env=variables, capture_output=True, text=True)
-        others = COMPUTER.run(PYTHON, *PYTEST, *ALL_OTHERS, show=True)
+        others = COMPUTER.run(PYTHON, *PYTEST, *IN_PARALLEL, *LEFT_OUT, *TESTS, show=True)
         print(f"The bundle:\n{bundle.result().stdout}{bundle.result().stderr}", end="")
     return others.returncode or bundle.result().returncode
 
