@@ -73,6 +73,7 @@ class Computer:
             "LANG": "C.UTF-8",
             "WINEPREFIX": str(self.prefix),
             "OPENBLAS_NUM_THREADS": "1",  # the tests already use every core
+            "MPLBACKEND": "Agg",  # there is no screen
             "WINEDEBUG": "-all",
             # numpy needs functions that only Microsoft's own C runtime has. It comes with the Python.
             "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=;ucrtbase=n,b",

@@ -26,7 +26,8 @@ def read_history(reader: Reader, issue: Days) -> tuple[np.ndarray, ...]:
     end = _agreed_ends(reader, issue, ~(exit_date < _OPEN) & (np.isnat(lapse) | ~np.isnat(back)))
     if end is not None:  # an expiry needs no date of its own, and an exit on that day no cause
         exit_date = np.where((cause == State.EXPIRY) & np.isnat(exit_date), end, exit_date)
-        cause = np.where((cause < 0) & (exit_date >= end - 1) & (exit_date < _OPEN), State.EXPIRY, cause)
+        last_day = end - np.timedelta64(1, "D")
+        cause = np.where((cause < 0) & (exit_date >= last_day) & (exit_date < _OPEN), State.EXPIRY, cause)
     exit_date, cause, lapse = _exits(check, cover, exit_date, cause, lapse, back)
     if end is not None:
         check.reject(end <= cover, "The policy matures on {0}, and so not after its start on {1}.", end, cover)

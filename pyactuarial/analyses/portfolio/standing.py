@@ -57,7 +57,7 @@ def standing(
 
 def _dated_exits(reader: Reader, on: dt.date | None, years_left: Cells) -> tuple[dict[str, Cells], Cells]:
     """By column, the rows whose date of exit has passed; and the rows whose exit is still to come."""
-    last = np.datetime64(on) if on else _OPEN - 1
+    last = np.datetime64(on) if on else _OPEN - np.timedelta64(1, "D")
     dates = {name: reader.dates(name) for name in ("death_date", "lapse_date", "exit_date") if name in reader}
     if "exit_date" in dates and on:  # The end that was agreed is no exit: the term tells what follows from it.
         years = (dates["exit_date"] - last) / np.timedelta64(1, "D") / 365.25
