@@ -1,5 +1,6 @@
 """Tariffs that follow from another: for its paid-up policies, and with the costs that are really expected."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from pyactuarial.contract.keys import COSTS, DECLARED, KEYS, PREMIUMS, Tariff
@@ -27,7 +28,12 @@ def increase_tariff(tariff: Tariff) -> Tariff:
 
 def with_costs_of(tariff: Tariff, second: Tariff) -> Tariff:
     """The tariff's benefits and rules with the costs of `second`, which may leave out all other keys."""
-    for name in ("product", *second.given):
+    check_only_costs_differ(tariff, second, ("product", *second.given))
+    return replace(tariff, **{name: getattr(second, name) for name, key in DECLARED.items() if key.group == COSTS})
+
+
+def check_only_costs_differ(tariff: Tariff, second: Tariff, keys: Iterable[str]) -> None:
+    for name in keys:
         ours = getattr(tariff, name)
         if DECLARED[name].group != COSTS and name not in _TOLERATED and getattr(second, name) != ours:
             instead = "Leave it out" if ours is None else f"Give it the policy's {name}={tariff.written(name)}"
@@ -35,4 +41,3 @@ def with_costs_of(tariff: Tariff, second: Tariff) -> Tariff:
                 f"The second-order tariff (second_tariff) has {name}={second.written(name)}, but only its costs may "
                 f"differ. {instead}."
             )
-    return replace(tariff, **{name: getattr(second, name) for name, key in DECLARED.items() if key.group == COSTS})

@@ -8,7 +8,7 @@ import numpy as np
 from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, instalments_a_year
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.kinds import Kinds
-from pyactuarial.analyses.portfolio.standing import ENDED
+from pyactuarial.analyses.portfolio.standing import RUN_OUT
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.contract.anniversary import Anniversary
@@ -58,7 +58,7 @@ class Block:
         amounts = (None if column is None else column[some] for column in (kinds.premium, kinds.exempt))
         contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, *amounts)
         last = contract.last_duration[contract.kinds]
-        message = ENDED + ": its duration is {0:.6g}, but its term or table ends at {1:g}."
+        message = RUN_OUT + " {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= last + SLACK, message, elapsed, last)
         instalments_a_year(contract, frequency)
         at, year = contract.at(cls.duration_at(elapsed)), kinds.issue_year[some]

@@ -17,6 +17,8 @@ _OPEN = np.datetime64(dt.date.max)
 _NEAR = 0.02
 #: How the reason of every policy that has ended begins.
 ENDED = "The policy is no longer in force"
+#: Likewise, where nothing but its duration says so.
+RUN_OUT = ENDED + ": its duration is"
 _ENDED = ENDED + ": its {name} is {{}}."
 
 

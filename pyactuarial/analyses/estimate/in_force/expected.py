@@ -21,7 +21,7 @@ from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.keys import COSTS, DECLARED, Tariff
 from pyactuarial.contract.products import PRODUCTS
 from pyactuarial.contract.tariff import as_tariff, is_label
-from pyactuarial.contract.variants import increase_tariff, paid_up_tariff, with_costs_of
+from pyactuarial.contract.variants import check_only_costs_differ, increase_tariff, paid_up_tariff, with_costs_of
 from pyactuarial.errors import UnreadableError, unknown_name
 
 #: The keywords of `expect`.
@@ -55,6 +55,8 @@ class Expected:
         if named := self.tariffs.get(tariff_key(terms.name)):
             with_costs_of(terms.listed, named.tariff)  # refuses other benefits
             return named.tariff
+        if self.tariff:  # it serves every product
+            check_only_costs_differ(terms.listed, self.tariff, self.tariff.given)
         return self.tariff
 
     def lapses_of(self, terms: Terms) -> tuple[float, ...]:
@@ -96,6 +98,8 @@ def expect(
     for key in rates.keys() - {OTHER, *PRODUCTS, *assumptions.tariffs}:
         raise unknown_name("tariff or product in lapses:", key, [*known, *PRODUCTS, OTHER])
     costs = None if second_tariff is None else costs_for_all(second_tariff)
+    if costs and assumptions.tariff and not assumptions.tariffs:  # else each row's tariff is checked in its turn
+        check_only_costs_differ(assumptions.tariff.tariff, costs, costs.given)
     return Expected(costs, named, rates, Settings(**settings), as_stresses(stresses))
 
 
@@ -118,6 +122,4 @@ def costs_for_all(tariff: Tariff | str | Mapping[str, Any]) -> Tariff:
         tariff = f"{ANY_PRODUCT}; {tariff}"
     elif isinstance(tariff, Mapping):
         tariff = {"product": ANY_PRODUCT, **tariff}
-    found = as_tariff(tariff)
-    with_costs_of(Tariff(found.product), found)  # refuses what is no cost
-    return found
+    return as_tariff(tariff)

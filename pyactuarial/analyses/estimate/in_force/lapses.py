@@ -33,6 +33,8 @@ def lapses_from_rows(rows: Sequence[Sequence[Any]], decimals: Sequence[str | Non
     """One row or column of rates, or columns under the names of tariffs or products. A column `year` counts from 1."""
     if headers := [place for place, row in enumerate(rows) if any(tariff_key(cell) in _YEAR for cell in row)]:
         rows = [row for row in rows[headers[0] :] if any(map(cell_text, row))]  # the years tell of any gap
+    if len(rows) == len(rows[0]) == 1:
+        return {OTHER: _rates(rows[0][0], OTHER, *decimals[:1])}
     if not any(map(_is_name, rows[0])):
         if len(rows) > 1 and len(rows[0]) > 1:
             raise UnreadableError("lapses has several columns, but no header. Name each one's tariff or product.")
@@ -46,6 +48,9 @@ def lapses_from_rows(rows: Sequence[Sequence[Any]], decimals: Sequence[str | Non
             raise UnreadableError("lapses has two columns of one name, or one with none.")
         if filled and name not in _YEAR:
             found[name] = _rates(cells, header, decimal)
+    if not found and not {OTHER, *_YEAR} & set(map(tariff_key, rows[0])):
+        text = cell_text(next(filter(_is_name, rows[0])))
+        raise UnreadableError(f"lapses has '{text[:40]}', which is no rate and has none below it. For none, give 0.")
     return found or {OTHER: ()}
 
 

@@ -35,7 +35,7 @@ STRESS_NOTE = (
 )
 FLOW_NOTE = (
     "Expected and not discounted. Year 1 is the twelve months after the valuation date. Yearly steps carry each "
-    "payment to the policy's anniversaries, and so leave some of year 1 to year 2."
+    "payment to the policy's anniversaries, which can make year 1 much too high or too low. Monthly steps do not."
 )
 
 

@@ -13,7 +13,7 @@ from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.portfolio.cautions import Cautions
 from pyactuarial.analyses.portfolio.kinds import NOT_YET, Kinds, read_policies
-from pyactuarial.analyses.portfolio.standing import ENDED
+from pyactuarial.analyses.portfolio.standing import ENDED, RUN_OUT
 from pyactuarial.analyses.portfolio.strengthening import ADDITIONS, FURTHER, further_results
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.analyses.portfolio.valuation import BLOCK
@@ -75,6 +75,11 @@ class Extract:
     @cached_property
     def ended(self) -> Flags:
         return self._fails_with(ENDED)
+
+    @cached_property
+    def run_out(self) -> Flags:
+        """The rows that have ended by their duration alone."""
+        return self._fails_with(RUN_OUT)
 
     @cached_property
     def to_come(self) -> Flags:

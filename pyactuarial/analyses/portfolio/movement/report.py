@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from pyactuarial.analyses.portfolio.movement.extracts import Extract
+from pyactuarial.analyses.portfolio.movement.parts import NOT_TOLD
 from pyactuarial.analyses.portfolio.report import describe_rules
 from pyactuarial.analyses.portfolio.totals import LISTED
 from pyactuarial.report import Chart, Report, Section, Unit, with_version
@@ -73,14 +74,26 @@ class Movement:
         found += [f"{side.name} rows with no value: {side.failed.sum():,}." for side in sides if side.failed.any()]
         if lone := sorted(self.opening.layout.places.keys() ^ self.closing.layout.places.keys()):
             found.append(
-                f"Only one file has {', '.join(lone)}. What that changes shows as an alteration or a remainder."
+                f"Only one file has {', '.join(lone)}. "
+                "What that changes shows as an alteration, a change of basis or a remainder."
             )
+        found += self._vanished()
         both = [text for text in self.opening.warnings if text in self.closing.warnings]
         return (
             *found,
             *both,
             *(f"{side.name}: {text}" for side in sides for text in side.warnings if text not in both),
         )
+
+    def _vanished(self) -> list[str]:
+        """A closing file that keeps the policies which have left should lack none."""
+        gone = self.policies[self.policies["closing_row"].isna() & (self.policies["exit"] == NOT_TOLD)]
+        if gone.empty or not (self.closing.ended & ~self.closing.run_out).any():
+            return []
+        return [
+            f"The closing file lists exits, but lacks {len(gone):,} of the opening rows, such as policy "
+            f"'{gone['policy_id'].iloc[0][:40]}'. They count as exits, and release {gone['opening'].sum():z,.2f}."
+        ]
 
     def report(self) -> Report:
         sections = [self.summary(), self._by_product(), self._exits(), self._bases()]

@@ -168,11 +168,32 @@ def test_doubts_are_told():
         estimate_portfolio(frame(), "GKM95", 0.03, "endowment", second_tariff="gamma=0.2", **SECOND)
 
 
+def test_the_expected_costs_may_repeat_the_policies_tariff():
+    def found(costs):
+        return estimate_portfolio(frame(), "GKM95", 0.02, "DE_EXAMPLE", second_tariff=costs, **SECOND)
+
+    alone = "beta=2%; alpha_premium_sum=3%; gamma_during_premiums=0.1%; gamma_after_premiums=0.15%"
+    assert found("DE_EXAMPLE; beta=2%").best_estimate[0] == pytest.approx(found(alone).best_estimate[0])
+    with pytest.raises(ActuarialError, match="Give it the policy's fee=18"):
+        found("DE_EXAMPLE; fee=5")
+    with pytest.warns(UserWarning, match="1 of 2 rows .* only its costs may differ"):
+        mixed = frame({"tariff": "DE_EXAMPLE"}, {"tariff": "UK_EXAMPLE"})
+        estimate_portfolio(mixed, "GKM95", 0.02, second_tariff="DE_EXAMPLE; beta=2%", **SECOND)
+
+
+@pytest.mark.parametrize("rows", [[["5% p.a."]], [["5% p.a."], [None]], [["8 percent", "3 percent"]]])
+def test_lapses_in_words_are_not_taken_for_none(rows):
+    with pytest.raises(ActuarialError, match=rows[0][0]):
+        lapses_from_rows(rows)
+
+
 def test_lapses_as_a_table(tmp_path):
     (path := tmp_path / "lapses.csv").write_text(
         "Our lapses;;\nYear;E1;term\n1;0,08;12 %\n;;\n2,0;0,03;\n", encoding="utf-8"
     )
     assert as_lapses(path) == {"e1": (0.08, 0.03), "term": (0.12,)}
     assert lapses_from_rows([[0.1, 0.05]]) == lapses_from_rows([[0.1], ["5%"], [None]]) == {"other": (0.1, 0.05)}
+    assert lapses_from_rows([["10% | 5%"]]) == {"other": (0.1, 0.05)}
+    assert lapses_from_rows([["year", "term"], [1, None]]) == {"other": ()}
     with pytest.raises(ActuarialError, match="must count 1, 2, 3"):
         lapses_from_rows([["year", "other"], [0, 0.1], [1, 0.05]])

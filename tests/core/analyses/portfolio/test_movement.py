@@ -81,6 +81,22 @@ def test_the_same_policies_later_leave_no_remainder(options):
         assert found.totals[name] == pytest.approx(expected)
 
 
+def test_a_duration_that_jumps_beyond_the_term_is_no_exit():
+    opening = frame({"policy_id": "slip"}, {"policy_id": "due", "duration": 20})
+    with pytest.warns(InputWarning, match="Rows that cause it: 1"):
+        found = portfolio_movement(opening, opening.assign(duration=[111, 22]), *SULT)
+    assert found.totals["remainder"] == pytest.approx(-1e5 * plain_policy(*SULT, 40, 20).net_reserve(10))
+    assert found.policies["exit"].tolist() == ["", "maturity"]
+
+
+def test_a_file_that_lists_its_exits_should_lack_no_policy():
+    opening = frame(*({"policy_id": name, "status": "active"} for name in ("stays", "lapses", "lost")))
+    closing = opening.assign(duration=11, status=["active", "lapsed", "active"])
+    with pytest.warns(InputWarning, match="lacks 1 of the opening rows, such as policy 'lost'.* release 38,007.32"):
+        portfolio_movement(opening, closing[:2], *SULT)
+    assert portfolio_movement(opening, closing[:1], *SULT).warnings == ()
+
+
 def test_each_cause_has_its_part():
     def rows(duration, **changes):
         same = {name: {} for name in ("same", "raised", "free", "died", "missing", "aged", "stuck", "broken", "more")}
