@@ -118,6 +118,11 @@ class Valuation:
                 f"{'' if totals.for_report else 'about '}{totals.left_out:,.0f} to the provision. "
                 f"The {WITH_ADMINISTRATION[reserve]} reserve has it."
             )
+        if totals.uncovered >= 0.5:
+            found.append(
+                f"Some surrender values exceed the {reserve} reserve, by {totals.uncovered:,.0f} in all at the last "
+                "anniversary. The provision is not raised to them."
+            )
         return found if is_between_anniversaries(self.layout, self.assumptions) else [*found, _AT_ANNIVERSARIES]
 
     @property

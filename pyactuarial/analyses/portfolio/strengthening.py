@@ -75,6 +75,14 @@ def supplementary_reserve(block: Block) -> Floats:
     return supplementary_reserve_at(block.contract, block.elapsed, block.frequency)
 
 
+def below_surrender_value(block: Block) -> Floats:
+    """What the reserve lacks of the surrender value at the last anniversary, unless a supplement is in that value."""
+    if block.contract.supplement:
+        return 0 * block.elapsed
+    held = np.maximum(block.anniversary.reserve(block.assumptions.reserve), 0)
+    return np.maximum(block.amount("surrender_value") - held, 0)
+
+
 def administration_left_out(block: Block, exactly: bool) -> Floats:
     """The reserve for administration costs that the provision lacks: `exactly`, or at the last anniversary."""
     fuller = WITH_ADMINISTRATION.get(block.assumptions.reserve)

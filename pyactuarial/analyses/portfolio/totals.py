@@ -10,7 +10,12 @@ import pandas as pd
 
 from pyactuarial.analyses.portfolio.blocks import AMOUNTS, Block
 from pyactuarial.analyses.portfolio.cautions import SHORT_ON_SECOND_BASIS, Cautions
-from pyactuarial.analyses.portfolio.strengthening import administration_left_out, on_basis, second_basis
+from pyactuarial.analyses.portfolio.strengthening import (
+    administration_left_out,
+    below_surrender_value,
+    on_basis,
+    second_basis,
+)
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.analyses.sensitivity.split import Split, split_change
 from pyactuarial.arrays import Floats, Ints
@@ -35,7 +40,8 @@ class Totals:
 
     `changes` has the `CHANGES` of the provision under the second basis by product, and `not_compared` the reason of
     one row that has no value on it. The grouped totals and the cash flows are left at 0 unless `for_report` is set.
-    `further` has the results that were asked for, by product and name. `left_out` is as `administration_left_out`.
+    `further` has the results that were asked for, by product and name. `left_out` is as `administration_left_out`,
+    and `uncovered` as `below_surrender_value`.
     """
 
     for_report: bool = True
@@ -48,6 +54,7 @@ class Totals:
     changes: dict[str, Floats] = field(default_factory=dict)
     further: defaultdict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
     left_out: float = 0.0
+    uncovered: float = 0.0
     not_compared: str = ""
     cautions: Cautions = field(default_factory=Cautions)
     doubts: Doubts = field(default_factory=Doubts)
@@ -76,6 +83,7 @@ class Totals:
         for place, total in other.further.items():
             self.further[place] += total
         self.left_out += other.left_out
+        self.uncovered += other.uncovered
         self.not_compared = self.not_compared or other.not_compared
         self.cautions.add(other.cautions)
         self.flows += other.flows
@@ -109,6 +117,7 @@ class Totals:
         for name, values in further.items():
             self.further[terms.tariff.product, name] += float(values @ amount)
         self.left_out += float(administration_left_out(block, self.for_report) @ amount)
+        self.uncovered += float(below_surrender_value(block) @ amount)
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows

@@ -63,7 +63,7 @@ def estimate_in_memory(
 def _prepared(
     frame: pd.DataFrame, table: Any, interest: Any, tariff: Any, options: dict[str, Any]
 ) -> tuple[Batch, Layout, Assumptions, Expected]:
-    given = {name: options.pop(name) for name in OPTIONS if name in options}
+    given = {name: found for name in OPTIONS if (found := options.pop(name, None)) is not None}
     if unread := sorted(options.keys() & {"rebasing", "reference_rate", "reference_years"}):
         raise UnreadableError(f"{unread[0]} has no part in a best estimate. Leave it out.")
     layout, batch, assumptions = prepared(frame, table, interest, tariff, {"reserve": "book"} | options)

@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 import numpy as np
+import pandas as pd
 
 from pyactuarial.analyses.portfolio.tariffs import tariff_key
 from pyactuarial.contract.units import FRACTION
@@ -21,10 +22,12 @@ Lapses: TypeAlias = Mapping[str, tuple[float, ...]]
 
 
 def as_lapses(lapses: Any) -> Lapses:
-    """From a rate, a list, text such as `8% | 3%`, a mapping of names to these, or the `Path` of a table."""
+    """From a rate, a list, text such as `8% | 3%`, a mapping of names to these, or a table or its `Path`."""
     if isinstance(lapses, os.PathLike):
         sheet = read_sheet(lapses)
         return lapses_from_rows(sheet.rows, sheet.decimals)
+    if isinstance(lapses, pd.DataFrame):
+        return lapses_from_rows([list(lapses.columns), *lapses.astype(object).where(lapses.notna(), None).to_numpy()])
     named = lapses if isinstance(lapses, Mapping) else {OTHER: () if lapses is None else lapses}
     return {tariff_key(name): _rates(rates, name) for name, rates in named.items()}
 
@@ -59,10 +62,13 @@ def _is_name(cell: Any) -> bool:
 
 
 def _rates(rates: Any, name: Any, decimal: str | None = None) -> tuple[float, ...]:
-    cells = rates.split("|") if isinstance(rates, str) else list(np.ravel(np.asarray(rates, dtype=object)))
+    where = "lapses" if name == OTHER else f"lapses of {cell_text(name)[:40]}"
+    given = np.asarray(rates.split("|") if isinstance(rates, str) else rates, dtype=object)
+    if given.squeeze().ndim > 1:
+        raise UnreadableError(f"{where} must be one list of rates. Give several under their tariffs' names.")
+    cells = list(given.ravel())
     while cells and not cell_text(cells[-1]):
         cells.pop()
-    where = "lapses" if name == OTHER else f"lapses of {cell_text(name)[:40]}"
     if not all(map(cell_text, cells)):
         raise UnreadableError(f"{where} has a gap. Fill it, with 0 if that is meant.")
     return tuple(FRACTION.read(cell, f"{where} (year {year})", decimal) for year, cell in enumerate(cells, 1))

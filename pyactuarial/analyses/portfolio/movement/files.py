@@ -71,6 +71,8 @@ def movement(
 
 
 def _assumptions(options: dict[str, Any]) -> tuple[Assumptions, Assumptions]:
+    for name in sorted(name for name in options if name.startswith(("second_", "rebasing"))):
+        raise UnreadableError(f"{name} has no part in a movement. Give an earlier basis as opening_table and the like.")
     earlier = {
         name.removeprefix("opening_"): options.pop(name) for name in list(options) if name.startswith("opening_")
     }

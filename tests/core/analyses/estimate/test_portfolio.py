@@ -193,6 +193,10 @@ def test_lapses_as_a_table(tmp_path):
     )
     assert as_lapses(path) == {"e1": (0.08, 0.03), "term": (0.12,)}
     assert lapses_from_rows([[0.1, 0.05]]) == lapses_from_rows([[0.1], ["5%"], [None]]) == {"other": (0.1, 0.05)}
+    table = pd.DataFrame({"year": [1, 2], "E1": [0.08, 0.03], "term": [0.12, None]})
+    assert as_lapses(table) == as_lapses(path)
+    with pytest.raises(ActuarialError, match="must be one list"):
+        as_lapses([[0.08, 0.12], [0.03, 0.1]])
     assert lapses_from_rows([["10% | 5%"]]) == {"other": (0.1, 0.05)}
     assert lapses_from_rows([["year", "term"], [1, None]]) == {"other": ()}
     with pytest.raises(ActuarialError, match="must count 1, 2, 3"):

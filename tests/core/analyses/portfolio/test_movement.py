@@ -97,6 +97,11 @@ def test_a_file_that_lists_its_exits_should_lack_no_policy():
     assert portfolio_movement(opening, closing[:1], *SULT).warnings == ()
 
 
+def test_a_second_basis_is_not_passed_over():
+    with pytest.raises(ActuarialError, match="second_interest has no part in a movement"):
+        portfolio_movement(frame({"policy_id": 1}), frame({"policy_id": 1}), *SULT, second_interest=0.01)
+
+
 def test_each_cause_has_its_part():
     def rows(duration, **changes):
         same = {name: {} for name in ("same", "raised", "free", "died", "missing", "aged", "stuck", "broken", "more")}

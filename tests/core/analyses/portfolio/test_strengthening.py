@@ -124,3 +124,11 @@ def test_the_loading_on_a_single_premium_is_reserved_from_the_first_day():
 def test_what_cannot_be_strengthened(options, words):
     with pytest.raises(ActuarialError, match=words):
         value_portfolio(frame(), *SULT, **options)
+
+
+def test_a_note_tells_of_surrender_values_above_the_reserve():
+    """After one year of five, four fifths of the Zillmer amount are added back to the surrender value."""
+    tariff = "endowment; alpha=2%; zillmer=2%; surrender_reserve=zillmer; spread_years=5"
+    policies = frame({"duration": 1}, {"duration": 10})
+    assert "exceed the zillmer reserve, by 1,600 in all" in portfolio_report(policies, "SULT", 0.05, tariff).notes[0]
+    assert "exceed" not in " ".join(portfolio_report(policies, "SULT", 0.05, "CH1942").notes)
