@@ -33,8 +33,8 @@ TESTS = [
     *("tests/addin/excel/test_install.py", "tests/addin/excel/test_checks.py"),
 ]
 IN_PARALLEL = ["--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder"]  # the slow tests of the bridge first
-#: actxps is a peer, which brings a large library of its own.
-LEFT_OUT = [f"--ignore={BUNDLE_TESTS}", "-k", "not actxps"]
+#: Two peers that are slow to load. Linux runs their tests.
+LEFT_OUT = [f"--ignore={BUNDLE_TESTS}", "-k", "not actxps and not lifelib"]
 MOST_SECONDS = 3600
 
 #: Wine 8 lacks CopyFile2 and VariantToString, which shutil and platform do without if they must. And its desktop

@@ -95,6 +95,7 @@ def test_a_path_outside_the_code_page_is_shortened_or_refused(profile, monkeypat
     assert Settings.read() == Settings(profile.home / "DVOK~1/Scripts/python.exe", folder)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="A link stands for the diversion, and needs a privilege there.")
 def test_a_write_that_windows_diverts_is_not_called_a_success(profile):
     private = profile.home / "AppData/Local/Packages/Python/LocalCache/Roaming"
     private.mkdir(parents=True)
