@@ -1,4 +1,4 @@
-"""The committed workbooks, open and recalculated in real Calc."""
+"""The committed workbooks, in real Calc. The extension recalculates each as it opens."""
 
 import shutil
 from contextlib import ExitStack
@@ -12,9 +12,7 @@ from workbooks.scripts.toolkit.building import files_of
 def _open_copy(office, stack, folders, name):
     files = files_of(name)
     assert len(files) == 1, f"Run: python -m workbooks.scripts {name}"
-    document = stack.enter_context(office.open(shutil.copy(files[0], folders.mktemp(name))))
-    document.recalculate()
-    return document
+    return stack.enter_context(office.open(shutil.copy(files[0], folders.mktemp(name))))
 
 
 @pytest.fixture(scope="session")

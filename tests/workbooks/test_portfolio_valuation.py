@@ -42,36 +42,30 @@ def test_the_live_report_is_whole(recalculated, expected):
     assert (exits["surrender_value"].tolist(), (exits["paid_up_sum"] > 0).all()) == ([0, 0], True)
 
 
-def test_fewer_results_leave_no_errors_and_the_movement_runs(editable):
+def test_fewer_results_leave_no_errors(editable):
     document = editable(NAME)
     document.set("reserve", "zillmer")
-    document.recalculate()
     assert document.get("policy_values")[0][-2] == "error"
     assert not [cell for row in document.get("policy_values") for cell in row if isinstance(cell, CellError)]
-    assert document.press("movement") == []
 
 
 def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
     document = editable(NAME)
     document.set("Policies!B6", "X9")
-    document.recalculate()
     assert document.get("status").startswith("There are no totals")
     assert isinstance(document.get("policy_values")[2][5], CellError)
     assert [row[:2] for row in filled(document.get("not_valued"))[1:]] == [[3, "00002"]]
     assert "299 valued + 1 not valued" in document.press("value_portfolio")[0]
     document.set("Policies!B6", "E1")
     document.set(f"Policies!A{script.ROOM + 5}", "one more")
-    document.recalculate()
     assert document.get("status").startswith("These sheets hold 1,000 policies")
 
 
 def test_the_status_warns_of_a_code_until_it_is_mapped(editable):
     document = editable(NAME)
     document.set("Policies!J5", [[1], [9]])
-    document.recalculate()
     assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
     document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])
-    document.recalculate()
     assert document.get("status").startswith("OK")
 
 

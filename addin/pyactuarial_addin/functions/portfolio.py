@@ -225,7 +225,7 @@ def pa_portfolio_report(
     from pyactuarial.analyses.portfolio.report import SECTIONS
 
     section = parse_option(section, "section", (*SECTIONS, "facts", "warnings", "notes"))
-    _, valuation = value_in_memory(*read_portfolio(**given), "a range")
+    _, valuation = value_in_memory(*read_portfolio(**given), "a range", section=section)
     totals = valuation.totals
     if section == "facts":
         return {**valuation.facts, **{f"Warning {n}": text for n, text in enumerate(valuation.warnings, 1)}}

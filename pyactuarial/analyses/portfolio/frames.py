@@ -79,10 +79,12 @@ def portfolio_report(
 
 
 def value_in_memory(
-    batch: Batch, layout: Layout, assumptions: Assumptions, source: str, results: Sequence[str] = ()
+    batch: Batch, layout: Layout, assumptions: Assumptions, source: str, results: Sequence[str] = (), section: str = ""
 ) -> tuple[pd.DataFrame, Valuation]:
-    """The values and the totals."""
-    totals = Totals()
+    """The values and the totals. If only one `section` of the report is wanted, they lack what only others need."""
+    totals = Totals(
+        section in ("", "grouped", "cash_flows", "notes"), section in ("", "second_basis", "facts", "warnings")
+    )
     values = value_batch(batch, layout, assumptions, results, totals).values
     return values, Valuation(totals, layout, assumptions, source, checksum_of(batch, layout))
 

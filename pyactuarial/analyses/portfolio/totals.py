@@ -39,12 +39,14 @@ class Totals:
     """`cells` has the `MEASURES` by product, year of issue (-1 if unknown) and duration (-1 if that year is known).
 
     `changes` has the `CHANGES` of the provision under the second basis by product, and `not_compared` the reason of
-    one row that has no value on it. The grouped totals and the cash flows are left at 0 unless `for_report` is set.
+    one row that has no value on it. The grouped totals and the cash flows are left at 0 unless `for_report` is set,
+    and the changes unless `compares` is.
     `further` has the results that were asked for, by product and name. `left_out` is as `administration_left_out`,
     and `uncovered` as `below_surrender_value`.
     """
 
     for_report: bool = True
+    compares: bool = True
     rows: int = 0
     failed: int = 0
     blank: int = 0
@@ -121,7 +123,7 @@ class Totals:
         if self.for_report:
             flows = block.cash_flows(amount)
             self.flows[: len(flows)] += flows
-        if terms.second_basis:
+        if terms.second_basis and self.compares:
             self._add_change(block, weights)
 
     def _add_change(self, block: Block, weights: Weights) -> None:

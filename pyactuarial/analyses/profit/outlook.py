@@ -117,6 +117,8 @@ class Outlook:
         if not self.lapsing.any():
             return 0.0
         contract, projection = self.contract, at.engine.projection
+        if contract.supplement:
+            raise OutOfRangeError("lapses have no value here with a safety loading. Use best_estimate for those.")
         unit = np.ones(()) if contract.is_proportional else contract.sum_insured
         agreed = np.nan if contract.premium is None else contract.premium
         policies = at.kinds, self.expected.kinds, contract.age, contract.term, unit, contract.premium_term, agreed

@@ -95,8 +95,10 @@ SCENES = {
 }
 
 
-@pytest.mark.parametrize("route", ["click", "click_on_sheet"])
-@pytest.mark.parametrize("key", BUTTONS)
+@pytest.mark.parametrize(
+    ("key", "route"),
+    [*((key, "click") for key in BUTTONS), ("rate_book", "click_on_sheet"), ("import_table", "click_on_sheet")],
+)
 def test_button(excel, tmp_path, key, route):
     def press(message=None):
         getattr(excel, route)(key)

@@ -17,7 +17,7 @@ EXAMPLES = {
     "Swiss tariff of 1942": "CH1942; zillmer=2.5%",
     "Term insurance": "term; alpha_premium_sum=4%; beta=5%; gamma=0.03%; fee=24; loading_monthly=5%; surrender=no",
     "Deferred annuity": "deferred_annuity; refund=100%; guarantee=10; annuity_frequency=12; alpha_premium_sum=2.5%; "
-    "zillmer_premium_sum=2.5%; beta=4%; gamma=1.5%; surrender_reserve=book; spread_years=5",
+    "zillmer_premium_sum=2.5%; beta=4%; gamma=1.5%; paid_up_gamma=1.5%; surrender_reserve=book; spread_years=5",
     "Immediate annuity": "immediate_annuity; annuity_frequency=12; guarantee=10; alpha_premium=3%; gamma=1.5%",
 }
 _SPARE, _FIRST, _WIDTH = 4, 2, 15
