@@ -35,6 +35,8 @@ def plain_word(text: object) -> str:
 
 def cell_text(cell: object) -> str:
     """A cell as one line of text. A blank is empty, and the number 2020.0 is `2020`."""
+    if isinstance(cell, bool):
+        return str(cell).upper()
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e16:
         return str(int(cell))
     return "" if cell is None else " ".join(str(cell).split())
