@@ -1,5 +1,6 @@
 """Fixtures for all tests: a private table library, and real LibreOffice Calc with and without the extension."""
 
+import gc
 import os
 import shutil
 import sys
@@ -9,12 +10,18 @@ import pytest
 from pyactuarial_addin.calc.office import Office
 from pyactuarial_addin.calc.programs import uno_python
 
+# The collector would search the tests' large heap again for every few hundred objects of a workbook.
+gc.set_threshold(100_000, 20, 50)
+
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if {"office", "plain_office"} & set(getattr(item, "fixturenames", ())):
             item.add_marker(pytest.mark.calc)
+    # The files with tests in Calc are the slow ones. Taken first, they leave no worker idle at the end.
+    slow = {item.path for item in items if item.get_closest_marker("calc")}
+    items.sort(key=lambda item: item.path not in slow)
 
 
 def pytest_runtest_setup(item):

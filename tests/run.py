@@ -16,13 +16,16 @@ ROOT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = ROOT / ".venv-test"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 LIBREOFFICE = ["libreoffice-calc", "libreoffice-script-provider-python", "python3-uno", "poppler-utils"]
+IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
 WINE = ["wine", "wine64", "binutils"]
 
 
 def install_packages():
     if not PYTHON.exists():
         venv.create(ENVIRONMENT, with_pip=True, symlinks=sys.platform != "win32")
-    subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--editable", ".[test]"], cwd=ROOT, check=True)
+    subprocess.run(
+        [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--editable", ".[test]"], cwd=ROOT, check=True
+    )
 
 
 def install_programs(packages, otherwise):
@@ -44,7 +47,7 @@ if __name__ == "__main__":
         command = ["tests.windows.wine", *options]
     else:
         programs = LIBREOFFICE, "The tests in Calc need LibreOffice with Python support, and are skipped without it."
-        command = ["pytest", "--quiet", *(options or ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"])]
+        command = ["pytest", "--quiet", *(options or IN_PARALLEL)]
     with ThreadPoolExecutor() as pool:
         for step in [pool.submit(install_programs, *programs), pool.submit(install_packages)]:
             step.result()

@@ -68,22 +68,9 @@ def test_it_takes_the_users_own_records(editable):
     assert "King's method" in document.press("explain_error")[0]
 
 
-def test_its_button_reports_the_same_study(editable, office):
-    document = editable(NAME)
-    assert "Experience study" in [label for label, _ in document.state()["buttons"]]
-    assert document.press("experience_study") == []
-    with office.documents()[-1] as report:
-        assert "Graduation" in report.state()["sheets"]
-        row = next(row for row in report.get("Graduation!A1:D100") if row[0] == 70)
-    on_sheet = [document.get(name)[70 - 44][1] for name in ("second_order", "own_table")]
-    assert row[2:] == pytest.approx(on_sheet)
-
-
 def test_the_status_warns_of_a_column_until_it_is_left_out(editable):
     document = editable(NAME)
     document.set("Records!K4", [["Zuschlag"], ["50 %"]])
-    document.recalculate()
     assert document.get("status").startswith("Warning: The column 'Zuschlag' is not read")
     document.set("Mapping!A10", [["ignore", "Zuschlag"]])
-    document.recalculate()
     assert document.get("status") == "OK"

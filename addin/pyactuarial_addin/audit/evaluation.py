@@ -18,6 +18,7 @@ from pyactuarial_addin.sheets.content import Cached
 _Place = tuple[str, int, int]
 _CELL = r"\$?[A-Z]{1,2}\$?\d+"
 _TOKEN = re.compile(rf"""("[^"]*")|(?:'([^']+)'!|(\w+)!)?(?<![\w.])({_CELL})(?::({_CELL}))?|(<>|<=|>=|=|\^)""")
+_IF_BLANK = re.compile(rf'=IF\(({_CELL})="","",')
 _SPELLING = {"<>": "!=", "=": "==", "^": "**"}
 
 
@@ -81,9 +82,8 @@ class _Evaluation:
         self.areas: list[Area] = []
         contents = {(sheet.name, *place): one.content for sheet in book.sheets for place, one in sheet.entries.items()}
         self.names = {name: self._parse(text, "") for name, text in book.names.items()}
-        self.formulas = {
-            place: self._parse(one.text, place[0]) for place, one in contents.items() if isinstance(one, Formula)
-        }
+        self.formulas = {place: one.text for place, one in contents.items() if isinstance(one, Formula)}
+        self.trees: dict[_Place, ast.expr] = {}
         self.values: dict[_Place, Any] = {place: one for place, one in contents.items() if place not in self.formulas}
 
     def run(self) -> Cached:
@@ -93,7 +93,7 @@ class _Evaluation:
             place = todo[-1]
             try:
                 if place not in self.values:
-                    self.values[place] = self._value(self.formulas[place])
+                    self.values[place] = self._result(place)
                 todo.pop()
             except _Pending as pending:
                 waiting.add(place)
@@ -101,6 +101,15 @@ class _Evaluation:
                     raise ValueError(f"{Area(*place)} depends on itself.") from None
                 todo += pending.args
         return {place: self.values[place] for place in self.formulas}
+
+    def _result(self, place: _Place) -> Any:
+        """Most rows lie past the policy's end, and their formulas need not be read."""
+        formula, sheet = self.formulas[place], place[0]
+        if (guard := _IF_BLANK.match(formula)) and self._read(Area(sheet, *xl_cell_to_rowcol(guard[1]))) == "":
+            return ""
+        if place not in self.trees:
+            self.trees[place] = self._parse(formula, sheet)
+        return self._value(self.trees[place])
 
     def _parse(self, formula: str, sheet: str) -> ast.expr:
         """The formula as a Python expression, in which a reference is `areas[number]`."""

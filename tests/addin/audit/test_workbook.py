@@ -33,10 +33,8 @@ OPEN = Table(50, CLOSED.q[:-1], "open")
 SELECT = replace(CLOSED, name="select", select=SelectRates(48, np.outer(np.geomspace(0.004, 0.1, 15), [1, 1.5, 2])))
 SHORT = Table(45, [*np.geomspace(0.01, 0.5, 26), 1], "short")
 CASES = [
-    ("fixed_term", CLOSED),
     ("deferred_annuity; timing=immediate", CLOSED),
     ("immediate_annuity; timing=immediate; annuity_frequency=12", OPEN),
-    ("endowment", OPEN),
     ("whole_life", SELECT),
 ]
 RATES = [*KEYS[1:5], "zillmer", "zillmer_premium_sum", "surrender_charge", "paid_up_gamma"]

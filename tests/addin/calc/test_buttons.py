@@ -109,7 +109,10 @@ def test_sensitivity(report_of):
 
 
 def test_experience_study(office, template):
-    assert "Graduation" in opened_by(office, template("experience-study"), "experience_study").state()["sheets"]
+    book = template("experience-study")
+    assert book.press("experience_study") == []
+    row = next(row for row in office.documents()[-1].get("Graduation!A1:D100") if row[0] == 70)
+    assert row[2:] == pytest.approx([book.get(name)[70 - 44][1] for name in ("second_order", "own_table")])
 
 
 def test_value_portfolio(office, template, tmp_path):

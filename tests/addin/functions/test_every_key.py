@@ -1,5 +1,7 @@
 """Every key of a tariff in every function that takes one: it changes the result, is refused, or has no part in it."""
 
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -125,10 +127,11 @@ FUNCTIONS = {
 }
 
 
-def result(name, tariff, key):
+@cache
+def result(name, tariff, frequency):
     cells = CELLS | {"tariff": tariff}
     if name in ("PA_INSTALMENT", "PA_SUM_INSURED"):
-        cells |= {"frequency": {"loading_half_yearly": 2, "loading_quarterly": 4}.get(key, 12), "loading": 0}
+        cells |= {"frequency": frequency, "loading": 0}
     if name == "PA_SUM_INSURED":
         cells["premium"] = 400
     if name == "PA_EXTENDED_TERM":
@@ -156,7 +159,8 @@ def test_no_key_is_ignored(name):
         if step not in reads or (name, key) in NOT_INVERTED:
             continue
         before, after = (f"term{host}", f"endowment{host}") if key == "product" else (host, f"{host}; {change}")
-        old, new = result(name, before, key), result(name, after, key)
+        frequency = {"loading_half_yearly": 2, "loading_quarterly": 4}.get(key, 12)
+        old, new = result(name, before, frequency), result(name, after, frequency)
         if hasattr(new, "message"):
             assert any(word in new.message for word in (key, "tariff is for")), (key, new.message)
         elif figures(new) == pytest.approx(figures(old), rel=1e-11):
