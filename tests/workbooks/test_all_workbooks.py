@@ -7,6 +7,8 @@ from itertools import pairwise
 
 import pytest
 
+from pyactuarial_addin.calc.component import button_url
+from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.xlsx.package import unpack
 from tests.workbooks.snapshot import snapshot
 from workbooks.scripts.toolkit.building import FOLDER, builders, files_of, values_of
@@ -51,6 +53,14 @@ def test_no_printed_page_holds_only_its_footer_and_repeated_header(name, recalcu
     pages = [{word for line in page.strip().splitlines()[:-1] for word in line.split()} for page in text.split(b"\f")]
     assert len(pages) > 2
     assert not [number for number, (before, page) in enumerate(pairwise([set(), *pages[:-1]]), 1) if page <= before]
+
+
+@pytest.mark.parametrize("name", [name for name in builders() if files_of(name)[0].suffix == ".xlsm"])
+def test_its_buttons_are_bound_in_calc(name, recalculated):
+    urls = {button.label: button_url(key) for key, button in BUTTONS.items()}
+    buttons = recalculated(name).state()["buttons"]
+    assert buttons
+    assert buttons == [[label, urls[label]] for label, _ in buttons]
 
 
 def _same(committed, fresh):

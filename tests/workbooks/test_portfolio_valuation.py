@@ -42,11 +42,15 @@ def test_the_live_report_is_whole(recalculated, expected):
     assert (exits["surrender_value"].tolist(), (exits["paid_up_sum"] > 0).all()) == ([0, 0], True)
 
 
-def test_fewer_results_leave_no_errors(editable):
+def test_fewer_results_leave_no_errors_and_a_code_is_a_warning_until_it_is_mapped(editable):
     document = editable(NAME)
     document.set("reserve", "zillmer")
     assert document.get("policy_values")[0][-2] == "error"
     assert not [cell for row in document.get("policy_values") for cell in row if isinstance(cell, CellError)]
+    document.set("Policies!J5", [[1], [9]])
+    assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
+    document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])
+    assert document.get("status").startswith("OK")
 
 
 def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
@@ -59,14 +63,6 @@ def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
     document.set("Policies!B6", "E1")
     document.set(f"Policies!A{script.ROOM + 5}", "one more")
     assert document.get("status").startswith("These sheets hold 1,000 policies")
-
-
-def test_the_status_warns_of_a_code_until_it_is_mapped(editable):
-    document = editable(NAME)
-    document.set("Policies!J5", [[1], [9]])
-    assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
-    document.set("Mapping!A10", [["status", "1", "in force"], ["status", "9", "active"]])
-    assert document.get("status").startswith("OK")
 
 
 def test_the_provision_stands_at_the_top(recalculated):

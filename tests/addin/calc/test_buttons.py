@@ -53,14 +53,6 @@ def test_the_menu_lists_every_button(office):
     assert texts[texts.index("pyactuarial") + 1 :][: len(BUTTONS)] == [button.label for button in BUTTONS.values()]
 
 
-@pytest.mark.parametrize("name", [name for name, file in templates().items() if file.suffix == ".xlsm"])
-def test_a_templates_buttons_are_bound(template, name):
-    urls = {button.label: button_url(key) for key, button in BUTTONS.items()}
-    buttons = template(name).state()["buttons"]
-    assert buttons
-    assert buttons == [[label, urls[label]] for label, _ in buttons]
-
-
 def test_a_click_on_a_sheet_runs_the_button(office, template):
     book = template()
     count, deadline = len(office.documents()), time.monotonic() + 120
@@ -126,16 +118,22 @@ def test_value_portfolio(office, template, tmp_path):
     assert PREMIUM in cells_of(report.state()["path"])
 
 
+@pytest.fixture(scope="module")
+def portfolio(office, tmp_path_factory):
+    with office.open(shutil.copy(templates()["portfolio-valuation"], tmp_path_factory.mktemp("portfolio"))) as book:
+        yield book
+
+
 @pytest.fixture
-def portfolio_report_of(office, template):
+def portfolio_report_of(office, portfolio):
     """The figures of a button's report on the portfolio template, and those that a range of the template shows."""
 
     def figures(key, name):
-        book = template("portfolio-valuation")
-        shown = [row[-1] for row in book.get(name) if isinstance(row[-1], float)]
+        shown = [row[-1] for row in portfolio.get(name) if isinstance(row[-1], float)]
         count = len(office.documents())
-        assert book.press(key) == []
-        return cells_of(office.documents()[count].state()["path"]), shown
+        assert portfolio.press(key) == []
+        with office.documents()[count] as report:
+            return cells_of(report.state()["path"]), shown
 
     return figures
 

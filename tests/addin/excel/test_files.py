@@ -106,7 +106,9 @@ def test_what_spills_in_excel_has_the_size_that_it_fills_in_calc(name, office, t
             probes += f'<row r="{row}"><c r="A{row}"><f t="array" ref="A{row}">{size}</f></c></row>'
             expected[sheet.get("name"), row - 1, 0] = area, "{rows} by {columns}".format(**CellRange(area).size)
         parts[part] = parts[part].replace(b"</sheetData>", f"{probes}</sheetData>".encode())
+    assert expected or "xl/metadata.xml" not in parts
+    if not expected:
+        return
     with office.open(written(tmp_path, templates()[name].name, pack(parts))) as document:
         found = document.formula_values()
-    assert expected or "xl/metadata.xml" not in parts
     assert [(at[0], area, found[at]) for at, (area, size) in expected.items() if found[at] != size] == []
