@@ -47,13 +47,13 @@ class Anniversary:
 
     def now(self, values: Any) -> Any:
         """Each policy's entry in an array by kind and year, or in a number, row or column that stands for one."""
-        shape = self.engine.projection.q.shape
-        if np.shape(values) == shape:
+        shape, own = self.engine.projection.q.shape, getattr(values, "shape", ())
+        if own == shape:
             return values.ravel()[self.place]
-        if not np.ndim(values):
-            return np.full(np.shape(self.place), values)
-        if np.shape(values) == (shape[0], 1):
-            return np.full(np.shape(self.place), values[:, 0][self.kinds])
+        if not own:
+            return np.full(self.place.shape, values)
+        if own == (shape[0], 1):
+            return np.full(self.place.shape, values[:, 0][self.kinds])
         return np.broadcast_to(values, shape)[self.kinds, self.duration]
 
     def amount(self, flows: Flows, part: Callable[[Flow], Any]) -> Floats:

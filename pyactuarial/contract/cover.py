@@ -4,7 +4,7 @@ import numpy as np
 
 from pyactuarial.arrays import Floats
 from pyactuarial.basis.basis import Basis
-from pyactuarial.basis.interest import FromToday, check_curve
+from pyactuarial.basis.interest import Curve, check_curve
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.keys import Tariff
 from pyactuarial.errors import require
@@ -20,7 +20,8 @@ def checked_cover(basis: Basis, tariff: Tariff, age: Floats, term: Floats, premi
     lifelong = (term == LIFE) | product.covers_life
     # Two rules look beyond the cover: the whole life of crvm, and the annuity that spreads the Zillmer amount.
     beyond = LIFE if tariff.zillmer_rule == "crvm" else tariff.spread_years * (tariff.spread == "annuity")
-    table.check_reach(age + np.where(lifelong, LIFE, np.maximum(term, beyond)))
+    if not table.is_closed:
+        table.check_reach(age + np.where(lifelong, LIFE, np.maximum(term, beyond)))
     lifetime = np.ceil(table.last_age + 1 - age)
     if product.covers_life:
         require(term < lifetime, "term is {0:g}, but nobody outlives that deferment under {1}.", term, table.name)
@@ -29,7 +30,7 @@ def checked_cover(basis: Basis, tariff: Tariff, age: Floats, term: Floats, premi
         message = "guarantee is {0:g}, but the annuity's term is only {1:g} years. Shorten the guarantee."
         require(lifelong | (tariff.guarantee <= term), message, tariff.guarantee, term)
     cover = np.where(lifelong, lifetime, term)
-    if not isinstance(basis.interest, FromToday):
+    if type(basis.interest) is Curve:  # one from today is checked once today is known
         check_curve(basis.interest, np.maximum(cover, np.minimum(beyond, lifetime - 1)))
     return cover
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from pyactuarial.arrays import Flags, Floats
 from pyactuarial.contract.anniversary import Anniversary
+from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.keys import Tariff
 from pyactuarial.contract.pricing import RESERVE_KINDS
@@ -50,7 +51,8 @@ class Exit:
     @cached_property
     def charge(self) -> Floats:
         at, tariff = self.at, self.tariff
-        charge = at.now(at.engine.timetable.by_year(tariff.surrender_charge)) * self._charge_base()
+        rate = tariff.surrender_charge
+        charge = (at.now(at.engine.timetable.by_year(rate)) if isinstance(rate, ByYear) else rate) * self._charge_base()
         charge = np.maximum(charge, tariff.surrender_min)
         if tariff.surrender_max is not None:
             charge = np.minimum(charge, tariff.surrender_max)
@@ -88,7 +90,7 @@ class Exit:
     @property
     def is_granted(self) -> Flags:
         """Whether the waiting time is over."""
-        return self.at.duration >= self.at.now(waiting_time(self.at.engine))
+        return self.at.duration >= waiting_time(self.at.engine)[:, 0][self.at.kinds]
 
     @property
     def may_surrender(self) -> Flags:

@@ -13,7 +13,7 @@ from pyactuarial_addin.worksheet import cells as cell_values
 from pyactuarial_addin.worksheet.cells import CellError, Grid, Result
 from pyactuarial_addin.worksheet.declaration import Function
 from pyactuarial_addin.worksheet.ranges import evaluate_range
-from pyactuarial_addin.worksheet.readers import as_grid, is_one_value, read_value
+from pyactuarial_addin.worksheet.readers import RANGES, as_grid, is_one_value, read_value
 from pyactuarial_addin.worksheet.results import to_cell, to_rows
 
 #: How the message of an error begins that is a fault of ours, not of the input.
@@ -55,10 +55,10 @@ def _evaluate(function: Function, cells: tuple[Any, ...]) -> Result:
     for place, argument in enumerate(function.arguments):
         cell = cells[place] if place < len(cells) else None
         reader, name = argument.reader, argument.name
-        if reader.raw:
-            fixed[name] = cell
+        if reader.raw or (cell is None and argument.optional):
+            fixed[name] = cell if reader.raw else argument.blank
             continue
-        if not function.spills and isinstance(cell, list | tuple | np.ndarray):
+        if not function.spills and isinstance(cell, RANGES):
             cell = as_grid(cell, name)
             if not is_one_value(reader, cell):
                 ranges[name] = cell

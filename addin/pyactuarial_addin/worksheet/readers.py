@@ -17,6 +17,8 @@ from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.cells import Cell, Grid
 
 REQUIRED: Any = object()
+#: What a range of cells can arrive as.
+RANGES = (list, tuple, np.ndarray)
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def is_one_value(reader: Reader, grid: Grid) -> bool:
 
 def read_value(reader: Reader, cell: Any, name: str, blank: Any = REQUIRED) -> Any:
     """Read a cell or a range as one value."""
-    if reader.cell and not isinstance(cell, list | tuple | np.ndarray):
+    if reader.cell and not isinstance(cell, RANGES):
         return read_cell(reader.cell, cell, name, blank)
     grid = as_grid(cell, name)
     if reader.block and is_one_value(reader, grid):
