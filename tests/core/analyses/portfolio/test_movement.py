@@ -41,7 +41,7 @@ def provision(cells, *basis, **options):
     beside = values.filter(
         ["balance_sheet_reserve", "unearned_premium", "accrued_annuity", "interest_reserve", "supplementary_reserve"]
     )
-    return beside.sum(axis=None) - values["deferred_premium"].sum()
+    return beside.sum().sum() - values["deferred_premium"].sum()
 
 
 def assert_adds_up(found):
