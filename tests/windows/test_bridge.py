@@ -17,6 +17,7 @@ pytestmark = test_buttons.pytestmark
 Q = call("PA_QX", "SULT", 40)
 
 test_every_example = test_calls.test_every_example
+test_a_german_tariff_as_a_range = test_calls.test_a_german_tariff_as_a_range
 test_failures = test_calls.test_failures_are_true_errors_in_their_own_row
 test_decimal_commas = test_calls.test_text_that_a_german_or_french_excel_makes_of_numbers
 test_the_manuals_macros = test_macros.test_the_manuals_macros

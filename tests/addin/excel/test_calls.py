@@ -10,6 +10,7 @@ from pyopenvba.interpreter import MISSING, VBAErrorValue
 from pyactuarial_addin import CellError, call
 from pyactuarial_addin.excel import windows
 from pyactuarial_addin.functions import all_functions
+from tests.addin.german_tariff import GERMAN_RANGE, GERMAN_RESULTS
 
 VALUE, NUM, NOT_AVAILABLE = ("error", 2015), ("error", 2036), ("error", 2042)
 
@@ -177,3 +178,9 @@ def test_without_settings_no_python_is_searched_for(excel):
     windows.settings_path().unlink()
     assert excel.call("PA_QX", "SULT", 40.0) == VALUE
     assert excel.windows.commands == []
+
+
+def test_a_german_tariff_as_a_range(excel):
+    tariff = on_sheet(excel.app.ActiveSheet, 1, GERMAN_RANGE)
+    for name, policy, expected in GERMAN_RESULTS:
+        assert excel.call(name, "SOA:33003", 0.0175, tariff, *map(float, policy)) == pytest.approx(expected, abs=0.005)
