@@ -17,7 +17,8 @@ ENVIRONMENT = ROOT / ".venv-test"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
 LIBREOFFICE = ["libreoffice-calc", "libreoffice-script-provider-python", "python3-uno", "poppler-utils"]
 IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
-WINE = ["wine", "wine64", "binutils"]
+#: Without the preloader, one start in a few thousand fails: Linux has put the heap where Windows keeps its shared data.
+WINE = ["wine", "wine64", "wine64-preloader", "binutils"]
 
 
 def install_packages():
@@ -43,7 +44,7 @@ def install_programs(packages, otherwise):
 if __name__ == "__main__":
     options = [word for word in sys.argv[1:] if word != "--windows"]
     if "--windows" in sys.argv and sys.platform != "win32":
-        programs = WINE, "The tests need a 64-bit Wine, and GNU ld."
+        programs = WINE, "The tests need a 64-bit Wine with its preloader, and GNU ld."
         command = ["tests.windows.wine", *options]
     else:
         programs = LIBREOFFICE, "The tests in Calc need LibreOffice with Python support, and are skipped without it."

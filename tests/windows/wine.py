@@ -83,11 +83,13 @@ class Computer:
         library = self.drive / "windows/system32/bcryptprimitives.dll"
         if library.exists():
             return
-        self.prefix.mkdir(parents=True, exist_ok=True)
+        shutil.rmtree(self.prefix, ignore_errors=True)  # Wine would take a half-made one for finished
+        self.prefix.mkdir(parents=True)
         (self.prefix / "settings.reg").write_text(REGISTRY)
         (self.prefix / "random.def").write_text(RANDOM_LIBRARY)
         for command in (["wineboot", "--init"], ["regedit", "/S", self.path(self.prefix / "settings.reg")]):
-            assert self.run(*command).returncode == 0
+            done = self.run(*command)
+            assert done.returncode == 0, done
         self.shut_down()
         subprocess.run(["ld", "-mi386pep", "--shared", "-e0", "-o", library, self.prefix / "random.def"], check=True)
 
