@@ -53,6 +53,12 @@ def unwrap(values: ArrayLike) -> Values:
     return restore(values, np.shape(values))
 
 
+def quotient(above: ArrayLike, below: ArrayLike, otherwise: ArrayLike = 0.0) -> Floats:
+    """`above` / `below`, or `otherwise` where `below` is not above 0."""
+    positive = np.greater(below, 0)
+    return np.where(positive, np.divide(above, np.where(positive, below, 1)), otherwise)
+
+
 def fraction(values: ArrayLike, name: str) -> Floats:
     """A checked dividend step or loading."""
     rate = floats(values, name)

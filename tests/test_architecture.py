@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 _CORE = "errors parsing arrays grouping rowwise dates notebook report mortality reading tables basis contract"
-_ANALYSES = "balance_sheet exit_values instalments rebasing rate_book profit sensitivity group experience graduation"
+_ANALYSES = "balance_sheet exit_values extended_term instalments rebasing rate_book profit sensitivity group experience graduation"
 _ADD_IN = "xlsx menu worksheet functions sheets audit file_valuation documents buttons excel calc installation commands"
 #: Every package and loose module. Each may import only those before it, inside functions too.
 ORDER = [

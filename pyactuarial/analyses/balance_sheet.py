@@ -17,6 +17,7 @@ from pyactuarial.parsing import parse_option
 
 CONVENTIONS = ("exact", "mid_year", "year_ends")
 PREMIUMS = ("net", "gross")
+OTHER_FREQUENCY = "frequency is {0:g}, but the tariff is priced for premium_frequency={1:g}. Give the same in both."
 
 
 @dataclass(frozen=True)
@@ -110,8 +111,7 @@ def instalments_a_year(contract: Contract, frequency: ArrayLike) -> Floats:
     check_frequency(parts)
     if true == 1:
         return parts
-    message = "frequency is {0:g}, but the tariff is priced for premium_frequency={1:g}. Give the same in both."
-    require((parts == 1) | (parts == true), message, parts, true)
+    require((parts == 1) | (parts == true), OTHER_FREQUENCY, parts, true)
     return np.full_like(parts, true)
 
 

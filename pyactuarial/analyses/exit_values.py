@@ -1,4 +1,4 @@
-"""Surrender values and paid-up sums between anniversaries (Streit 1947), and extended term cover."""
+"""Surrender values and paid-up sums between anniversaries (Streit 1947)."""
 
 from collections.abc import Callable
 
@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import SLACK, running_year
-from pyactuarial.arrays import Floats, Values, flatten, floats, unwrap
+from pyactuarial.arrays import Flags, Floats, Ints, Values, flatten, floats, quotient, unwrap
 from pyactuarial.contract.contract import Contract, charged_premium
 from pyactuarial.contract.exits import Exit, waiting_time
 from pyactuarial.errors import OutOfRangeError, require
@@ -15,7 +15,6 @@ from pyactuarial.parsing import parse_option
 EXITS = ("surrender", "paid_up")
 PERIODS = {"month": 12, "quarter": 4, "year": 1}
 PREPAID = ("extend", "refund")
-EXTENDED = ("years", "pure_endowment")
 
 
 def exit_value(
@@ -66,36 +65,12 @@ def exit_value(
     return unwrap(np.maximum(np.where(granted, found, -arrears * refund), 0))
 
 
-def extended_term(contract: Contract, duration: ArrayLike, part: str = "years") -> Values:
-    """What the exit value buys if the death benefit stays whole: the `years` of cover, or the `pure_endowment`.
-
-    The value is the one that buys the paid-up sum, and the price includes paid_up_gamma. A last part of a year is
-    interpolated. What is left once the whole term is covered buys a sum at maturity, if the policy has one.
-    """
-    wanted, product = parse_option(part, "part", EXTENDED), contract.tariff.kind
-    if not product.death:
-        raise OutOfRangeError(f"tariff is for {contract.tariff.product}, which has no death benefit to extend.")
-    leaving = contract.exit(duration)
-    at, engine, amount = leaving.at, leaving.at.engine, contract.sum_insured
-    death, *maturity = engine.benefits["sum"].lines
-    cover = engine.flow([death, *engine.paid_up_costs.lines]).value
-    endowment, left = engine.projection.endowment, engine.cover[at.kinds, 0] - at.duration
-    means = leaving.to_convert * leaving.is_granted / np.where(amount > 0, amount, 1)
-    paid_in_full = at.annuity == 0
-    if wanted == "pure_endowment":
-        price = at.now(engine.flow(maturity).value)
-        bought = np.maximum(means - at.now(cover), 0) * (price > 0) / np.where(price > 0, price, 1)
-        at_term = (engine.timetable.time == engine.term) * engine.timetable.by_year(contract.tariff.maturity)
-        return unwrap(amount * np.where(paid_in_full, price > 0, bought) * at_term.sum(axis=1)[at.kinds])
-    # Valued at issue, the cover from each anniversary on falls from year to year. Find where the means end.
-    later = endowment * cover
-    beyond = at.now(later) - means * at.now(endowment)
-    years = np.zeros(np.shape(beyond))
-    for year in range(later.shape[1] - 1):
-        here, cost = later[at.kinds, year], later[at.kinds, year] - later[at.kinds, year + 1]
-        share = np.where(cost > 0, (here - beyond) / np.where(cost > 0, cost, 1), (here >= beyond) & (means > 0))
-        years += np.clip(share, 0, 1) * (year >= at.duration)
-    return unwrap(np.where(paid_in_full, left, np.minimum(years, left)))
+def surrender_value_on(contract: Contract, elapsed: Floats) -> Floats:
+    """Linear between anniversaries, like the balance sheet's reserve. The running year's premium counts as paid."""
+    year, share = running_year(contract, elapsed)
+    closing = contract.exit(year + 1)
+    allowed = closing.may_surrender & closing.is_granted & ~_between_payments(contract, year, share)
+    return _interpolated(contract, elapsed, lambda leaving: leaving.cash) * allowed
 
 
 def _interpolated(contract: Contract, end: Floats, value: Callable[[Exit], Floats]) -> Floats:
@@ -105,15 +80,22 @@ def _interpolated(contract: Contract, end: Floats, value: Callable[[Exit], Float
 
 def _surrender(contract: Contract, end: Floats, arrears: Floats) -> Floats:
     year, share = running_year(contract, end)
-    allowed, at = contract.exit(year + 1).may_surrender, contract.at(year)
+    allowed = contract.exit(year + 1).may_surrender
     message = "An annuity in payment has exit values only at anniversaries. Use the period year."
-    require(~(allowed & at.now(at.engine.timetable.in_payment)) | (share > 1 - SLACK), message)
+    require(~(allowed & _between_payments(contract, year, share)), message)
     return _interpolated(contract, end, lambda leaving: leaving.cash) * allowed - arrears
+
+
+def _between_payments(contract: Contract, year: Ints, share: Floats) -> Flags:
+    """An annuity in payment, on a day that is no anniversary."""
+    at = contract.at(year)
+    in_payment: Flags = at.now(at.engine.timetable.in_payment)
+    return in_payment & (share <= 1 - SLACK)
 
 
 def _paid_up(contract: Contract, end: Floats, arrears: Floats) -> Floats:
     price = _interpolated(contract, end, lambda leaving: leaving.price)
-    forgone = np.where(price > 0, arrears / np.where(price > 0, price, 1), np.where(arrears > 0, np.inf, 0))
+    forgone = quotient(arrears, price, np.where(arrears > 0, np.inf, 0))
     return np.maximum(_interpolated(contract, end, lambda leaving: leaving.bought) - forgone, 0)
 
 

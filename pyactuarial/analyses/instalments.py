@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import check_frequency
+from pyactuarial.analyses.balance_sheet import OTHER_FREQUENCY, check_frequency
 from pyactuarial.arrays import Floats, Values, check_amount, check_shapes, floats, fraction, unwrap
 from pyactuarial.basis.interest import discount
 from pyactuarial.contract.contract import Contract, charged_premium
@@ -59,8 +59,7 @@ def _factor(contract: Contract, frequency: int, loading: ArrayLike) -> Floats:
     tariff, single = contract.tariff, contract.engine.timetable.single[contract.kinds, 0]
     message = "frequency is {0:g}, but this policy has a single premium, which is paid at once."
     require(~single | (frequency == 1), message, frequency)
-    message = "frequency is {0:g}, but the tariff is priced for premium_frequency={1:g}. Give the same in both."
-    require(single | (tariff.premium_frequency in (1, frequency)), message, frequency, tariff.premium_frequency)
+    require(single | (tariff.premium_frequency in (1, frequency)), OTHER_FREQUENCY, frequency, tariff.premium_frequency)
     given = fraction(loading, "loading") * (frequency > 1)
     share = given if given.all() else np.where(given > 0, given, _own_loading(tariff, frequency))
     return (1 + share) / frequency * (1 + tariff.tax)

@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from pyactuarial.arrays import Flags, Floats
+from pyactuarial.arrays import Flags, Floats, quotient
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.engine import Engine
@@ -83,9 +83,7 @@ class Exit:
     @cached_property
     def bought(self) -> Floats:
         """The sum that `to_convert` buys. Once all premiums are paid, the whole sum stands."""
-        price = self.price
-        bought = self.to_convert * (price > 0) / np.where(price > 0, price, 1)
-        return np.where(self.at.annuity > 0, bought, self.at.pricing.sum_insured)
+        return np.where(self.at.annuity > 0, quotient(self.to_convert, self.price), self.at.pricing.sum_insured)
 
     @property
     def is_granted(self) -> Flags:

@@ -7,7 +7,7 @@ year, which holds under constant forces and under uniform dependent decrements a
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.arrays import Floats, floats
+from pyactuarial.arrays import Floats, floats, quotient
 from pyactuarial.errors import UnreadableError, require
 
 
@@ -39,4 +39,4 @@ def _rates(values: ArrayLike) -> Floats:
 
 def _shares(parts: Floats) -> Floats:
     total = parts.sum(axis=-1, keepdims=True)
-    return np.divide(parts, total, out=np.zeros_like(parts), where=total > 0)
+    return quotient(parts, total)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.exit_values import EXTENDED, extended_term
+from pyactuarial.analyses.extended_term import EXTENDED, extended_term
 from pyactuarial.analyses.group.loadings import with_safety_loading
 from pyactuarial.analyses.instalments import sum_insured_for
 from pyactuarial.arrays import Values

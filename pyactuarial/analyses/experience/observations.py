@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pyactuarial.arrays import Flags, Floats, Ints
+from pyactuarial.arrays import Flags, Floats, Ints, quotient
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.reading.cells import is_number
@@ -70,7 +70,7 @@ class Experience:
     @property
     def rates(self) -> Floats:
         """The raw rates, with NaN where there is no exposure."""
-        return np.divide(self.deaths, self.exposure, out=np.full(len(self.deaths), np.nan), where=self.exposure > 0)
+        return quotient(self.deaths, self.exposure, np.nan)
 
     @property
     def counts(self) -> tuple[Floats, Floats]:
@@ -117,7 +117,7 @@ class Experience:
             np.bincount(group, values, size).astype(float)
             for values in (self.exposure, self.deaths, self.dispersion * self.exposure)
         )
-        dispersion = np.divide(squares, exposure, out=np.ones(size), where=exposure > 0)
+        dispersion = quotient(squares, exposure, 1)
         return Experience(None, exposure, deaths, dispersion, counted=self.counted, events=self.events)
 
     def expected_rates(self, table: Table) -> Floats:

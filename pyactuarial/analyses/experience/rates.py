@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from pyactuarial.analyses.experience.observations import Experience, ExperienceLike, read_experience
-from pyactuarial.arrays import Floats, Ints, floats
+from pyactuarial.arrays import Floats, Ints, floats, quotient
 from pyactuarial.errors import OutOfRangeError, UnreadableError, require
 from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.parsing import parse_option
@@ -74,7 +74,7 @@ def _compare(
     data: Experience, expected: Floats, labels: list[str], group: Ints, by: str, confidence: float
 ) -> pd.DataFrame:
     totals, due = data.summed(group, len(labels)), np.bincount(group, expected, len(labels))
-    per_expected = np.divide(1, due, out=np.full(len(due), np.nan), where=due > 0)
+    per_expected = quotient(1, due, np.nan)
     lower, upper = np.array(_bounds(totals, confidence)) * np.maximum(totals.exposure, totals.deaths) * per_expected
     columns = {by: labels, "exposure": totals.exposure, "actual": totals.deaths, "expected": due}
     return pd.DataFrame(columns | {"ratio": totals.deaths * per_expected, "lower": lower, "upper": upper})

@@ -14,7 +14,7 @@ from threadpoolctl import ThreadpoolController
 
 from pyactuarial.analyses.experience.observations import ExperienceLike, read_experience
 from pyactuarial.analyses.graduation.result import Graduation, graduated_table, require_ages
-from pyactuarial.arrays import Floats, floats
+from pyactuarial.arrays import Floats, floats, quotient
 from pyactuarial.errors import OutOfRangeError, require
 from pyactuarial.parsing import parse_option
 
@@ -55,7 +55,7 @@ def graduate_whittaker(
     data, order = read_experience(experience).by_age(first_age, last_age), int(order)
     scale = parse_option(scale or ("logit" if data.counted else "rates"), "scale", SCALES)
     lives, deaths = data.counts
-    raw = np.divide(deaths, lives, out=np.zeros(len(lives)), where=lives > 0)
+    raw = quotient(deaths, lives)
     if weights is not None:
         given = floats(weights, "weights").reshape(-1)
         message = "weights has {0} values, but there are {1} ages from {2} to {3}."

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.group.disability_rates import DisabilityRates
 from pyactuarial.analyses.group.members import is_female
-from pyactuarial.arrays import Floats, Ints, Values, check_amount, flatten, restore
+from pyactuarial.arrays import Floats, Ints, Values, check_amount, flatten, quotient, restore
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import check_curve, discount
 from pyactuarial.errors import require
@@ -134,5 +134,5 @@ def _month(rate: Floats, other: Floats) -> tuple[Floats, Floats]:
     """From two independent yearly rates, the probabilities of staying for a month and of leaving by the first."""
     with np.errstate(divide="ignore"):
         force, total = -np.log1p(-rate), -np.log1p(-rate) - np.log1p(-other)
-    share = np.divide(force, total, out=np.zeros_like(total), where=total > 0)
+    share = quotient(force, total)
     return np.exp(-total / 12), -np.expm1(-total / 12) * share

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import instalments_a_year, instalments_due, running_year
 from pyactuarial.analyses.group.members import check_deferment, is_female
-from pyactuarial.arrays import Floats, Values, check_amount, flatten, restore, unwrap
+from pyactuarial.arrays import Floats, Values, check_amount, flatten, quotient, restore, unwrap
 from pyactuarial.basis.interest import flat_rate
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.by_year import ByYear
@@ -137,7 +137,7 @@ class SafetyLoading:
 def _loaded_share(amount: Floats, exempt: Floats) -> Floats:
     check_amount(exempt, "exempt")
     require(exempt <= amount * (1 + 1e-12), "exempt is {0:g}, more than the sum_insured of {1:g}.", exempt, amount)
-    return np.divide(amount - exempt, amount, out=np.zeros_like(amount), where=amount > 0)
+    return quotient(amount - exempt, amount)
 
 
 def _benefit(contract: Contract) -> str:

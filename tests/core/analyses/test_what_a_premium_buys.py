@@ -5,7 +5,8 @@ import pytest
 from pytest import approx
 
 from pyactuarial import Basis, Contract, variance
-from pyactuarial.analyses.exit_values import exit_value, extended_term
+from pyactuarial.analyses.exit_values import exit_value
+from pyactuarial.analyses.extended_term import extended_term
 from pyactuarial.analyses.instalments import instalment, sum_insured_for
 from pyactuarial.analyses.rebasing import interest_reserve
 from pyactuarial.errors import OutOfRangeError

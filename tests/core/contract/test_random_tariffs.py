@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from pyactuarial.analyses.exit_values import extended_term
+from pyactuarial.analyses.extended_term import extended_term
 from pyactuarial.analyses.instalments import instalment
 from pyactuarial.analyses.rebasing import interest_reserve
 from pyactuarial.basis.basis import Basis
