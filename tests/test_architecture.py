@@ -10,12 +10,13 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 _CORE = "errors parsing arrays grouping rowwise dates notebook report mortality reading tables basis contract"
-_ANALYSES = "balance_sheet exit_values extended_term instalments rebasing rate_book profit sensitivity group experience graduation"
+_ANALYSES = "balance_sheet exit_values extended_term instalments rebasing rate_book profit sensitivity group"
+_ANALYSES += " experience graduation portfolio estimate"
 _ADD_IN = "xlsx menu worksheet functions sheets audit file_valuation documents buttons excel calc installation commands"
 #: Every package and loose module. Each may import only those before it, inside functions too.
 ORDER = [
     *(f"pyactuarial.{name}" for name in _CORE.split()),
-    *(f"pyactuarial.analyses.{name}" for name in [*_ANALYSES.split(), "portfolio", "estimate"]),
+    *(f"pyactuarial.analyses.{name}" for name in _ANALYSES.split()),
     "pyactuarial.plots",
     *(f"pyactuarial_addin.{name}" for name in [*_ADD_IN.split(), "cli", "__main__"]),
     "workbooks",

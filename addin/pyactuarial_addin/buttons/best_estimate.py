@@ -4,6 +4,7 @@ from functools import partial
 
 from pyactuarial.analyses.estimate.in_force.batches import amounts
 from pyactuarial.analyses.estimate.in_force.frames import estimate_in_memory
+from pyactuarial.analyses.portfolio.assumptions import STRENGTHENING
 from pyactuarial_addin.buttons.host import Host
 from pyactuarial_addin.buttons.inputs import read_name
 from pyactuarial_addin.buttons.value_portfolio import TEMPLATE, read_policies, show_with_values, source_of
@@ -18,13 +19,11 @@ _EXPECTED = {
     "inflation": ONE_NUMBER,
     "stresses": STRESSES,
 }
-#: These strengthen a provision, and are for the button Value portfolio alone.
-_NOT_READ = ("rebasing", "reference_rate", "reference_years")
 
 
 def run(host: Host) -> None:
     read = partial(read_name, host, default=None, template=TEMPLATE)
-    batch, layout, assumptions = read_policies(host, _NOT_READ)
+    batch, layout, assumptions = read_policies(host, STRENGTHENING)
     expected = read_expected(assumptions, {name: read(name, reader) for name, reader in _EXPECTED.items()})
     host.progress("Projecting the policies")
     values, _, estimation = estimate_in_memory(batch, layout, assumptions, expected, source_of(host))

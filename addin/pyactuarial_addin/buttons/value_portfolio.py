@@ -30,7 +30,7 @@ ASSUMPTIONS = {
     **dict.fromkeys(("interest", "second_interest"), INTEREST),
     **dict.fromkeys(("reserve", "premiums", "age_rule", "rebasing"), TEXT),
     **dict.fromkeys(("reference_rate", "reference_years"), ONE_NUMBER),
-    "safety_loading": YES_OR_NO,
+    **dict.fromkeys(("safety_loading", "at_least_surrender"), YES_OR_NO),
     "tariff": TARIFF_OR_NAME,
     "valuation_date": DATE,
 }

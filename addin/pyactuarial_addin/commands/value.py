@@ -42,6 +42,7 @@ ASSUMPTIONS = {
     "reference_rate": ("RATE", "adds the Zinszusatzreserve at this rate"),
     "reference_years": ("YEARS", "the years that earn the reference rate; default 15"),
     "safety_loading": ("YES", "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities"),
+    "at_least_surrender": ("YES", "yes tops each reserve up to the surrender value"),
 }
 
 

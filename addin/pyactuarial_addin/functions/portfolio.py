@@ -76,6 +76,7 @@ ReferenceYears = Annotated[float, ONE_NUMBER, "The years that earn the reference
 SafetyLoading = Annotated[
     str, YES_OR_NO, "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities. Default: no."
 ]
+AtLeastSurrender = Annotated[str, YES_OR_NO, "yes tops each reserve up to the surrender value. Default: no."]
 
 _POLICIES = [
     ["policy_id", "age", "term", "duration", "sum_insured"],
@@ -132,6 +133,7 @@ def pa_portfolio(
     second_table: SecondTable = None,
     second_female_table: SecondFemaleTable = None,
     second_interest: SecondInterest = None,
+    at_least_surrender: AtLeastSurrender = "no",
 ) -> Any:
     """Premiums, reserves, exit values and balance-sheet amounts of a range of policies, in a row for each of its rows.
 
@@ -139,7 +141,7 @@ def pa_portfolio(
     paid_up_sum, inventory_reserve, balance_sheet_reserve, zeroised, unearned_premium, deferred_premium,
     accrued_annuity and error. A policy that cannot be valued has cell errors, and its reason under error.
     Warnings follow the word error in the header. The book reserve and the ways to strengthen add their columns before
-    error: book_reserve, provision, rebased_provision, interest_reserve and supplementary_reserve.
+    error: book_reserve, provision, rebased_provision, surrender_top_up, interest_reserve and supplementary_reserve.
     """
     given = dict(locals())
     from pyactuarial.analyses.portfolio.valuation import amounts_of, value_batch
@@ -214,6 +216,7 @@ def pa_portfolio_report(
     reference_years: ReferenceYears = REFERENCE_YEARS,
     safety_loading: SafetyLoading = "no",
     rebasing: Rebasing = None,
+    at_least_surrender: AtLeastSurrender = "no",
 ) -> Any:
     """One table of the valuation report on a range of policies.
 

@@ -12,7 +12,7 @@ import numpy as np
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
 from pyactuarial.analyses.group.loadings import BENEFIT_OF
 from pyactuarial.analyses.portfolio.basis_choice import BasisChoice
-from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, is_loaded, tariff_key
+from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, is_yes, tariff_key
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.analyses.rebasing import METHODS, REFERENCE_YEARS
 from pyactuarial.basis.interest import Interest, as_interest, flat_rate
@@ -29,6 +29,9 @@ from pyactuarial.reading.extracts.columns import PRODUCT_WORDS
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import SEXES, meaning
 from pyactuarial.tables.catalog import load_table
+
+#: The options that only strengthen a provision, and have no part in a best estimate.
+STRENGTHENING = ("rebasing", "reference_rate", "reference_years", "at_least_surrender")
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class Assumptions:
     reference_rate: float | None = None
     reference_years: float = REFERENCE_YEARS
     safety_loading: bool = False
+    at_least_surrender: bool = False
 
     @property
     def has_safety_loading(self) -> bool:
@@ -138,11 +142,13 @@ def assume(
     reference_rate: float | str | None = None,
     reference_years: float | str = REFERENCE_YEARS,
     safety_loading: bool | str = False,
+    at_least_surrender: bool | str = False,
 ) -> Assumptions:
     """Check the assumptions of a valuation. `reserve` and `premiums` are as in `balance_sheet`.
 
     `rebasing` is the method of `rebased_reserve` for the second basis. `reference_rate` and `reference_years` are those
     of `interest_reserve`. With `safety_loading`, pure endowments and deferred annuities bear Wyss's loading.
+    With `at_least_surrender`, each reserve is topped up to its policy's surrender value.
     """
     first = {"table": table, "female_table": female_table, "interest": interest}
     second = {
@@ -164,7 +170,8 @@ def assume(
         rebasing=None if rebasing is None else parse_option(rebasing, "rebasing", METHODS),
         reference_rate=None if reference_rate is None else _reference_rate(reference_rate),
         reference_years=COUNT.read(reference_years, "reference_years"),
-        safety_loading=is_loaded(safety_loading),
+        safety_loading=is_yes(safety_loading, "safety_loading"),
+        at_least_surrender=is_yes(at_least_surrender, "at_least_surrender"),
     )
 
 

@@ -38,6 +38,7 @@ TOTALS = {
 #: The same for the totals that are given only when asked for.
 FURTHER_TOTALS = {
     "book_reserve": ("Book reserve", "At the last anniversary, with negative ones."),
+    "surrender_top_up": ("Top-up to surrender values", "On the valuation date, beside the provision."),
     "interest_reserve": ("Interest reserve", "The Zinszusatzreserve, beside the provision."),
     "supplementary_reserve": ("Supplementary reserve", "For the safety loadings, beside the provision."),
     "strengthened": ("Strengthened provision", "The provision and the reserves beside it."),
@@ -121,7 +122,7 @@ class Valuation:
         if totals.uncovered >= 0.5:
             found.append(
                 f"Some surrender values exceed the {reserve} reserve, by {totals.uncovered:,.0f} in all at the last "
-                "anniversary. The provision is not raised to them."
+                "anniversary. The option at_least_surrender raises the provision to them."
             )
         return found if is_between_anniversaries(self.layout, self.assumptions) else [*found, _AT_ANNIVERSARIES]
 
@@ -152,7 +153,7 @@ class Valuation:
         if name == "second_basis" and not self.assumptions.has_second_basis:
             return "For the change under a second basis, give a second table or a second interest."
         if name == "strengthening" and not self.additions:
-            return "For the reserves beside the provision, give a reference_rate or a safety_loading."
+            return "For the reserves beside the provision, give at_least_surrender, reference_rate or safety_loading."
         if name == "grouped" and not is_between_anniversaries(self.layout, self.assumptions):
             return "For Streit's grouped approximation, give dates of issue and a valuation date, or duration_months."
         return ""
@@ -162,7 +163,8 @@ def describe_rules(assumptions: Assumptions) -> str:
     rules = [f"{assumptions.reserve} reserve, {assumptions.premiums} premiums"]
     if assumptions.reference_rate is not None:
         rules.append(f"reference rate {describe(assumptions.reference_rate)} for {assumptions.reference_years:g} years")
-    return "; ".join(rules + ["safety loadings"] * assumptions.has_safety_loading)
+    rules += ["safety loadings"] * assumptions.has_safety_loading
+    return "; ".join(rules + ["at least the surrender value"] * assumptions.at_least_surrender)
 
 
 def _further(totals: Totals, name: str) -> "pd.Series[float]":

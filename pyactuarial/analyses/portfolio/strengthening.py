@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
+from pyactuarial.analyses.exit_values import surrender_value_on
 from pyactuarial.analyses.group.loadings import supplementary_reserve_at
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
@@ -14,11 +15,12 @@ from pyactuarial.contract.contract import Contract
 from pyactuarial.errors import UnreadableError
 
 #: The reserves that are held beside the provision.
-ADDITIONS = ("interest_reserve", "supplementary_reserve")
+ADDITIONS = ("surrender_top_up", "interest_reserve", "supplementary_reserve")
 #: For each reserve that leaves out the administration costs, the one that has them.
 WITH_ADMINISTRATION = {"zillmer": "book", "net": "inventory"}
 _OPTIONS = {
     "rebased_provision": "rebasing, and a second basis",
+    "surrender_top_up": "at_least_surrender",
     "interest_reserve": "reference_rate",
     "supplementary_reserve": "safety_loading",
 }
@@ -28,6 +30,7 @@ def further_results(assumptions: Assumptions) -> tuple[str, ...]:
     """Those of `FURTHER` that the assumptions ask for."""
     asked = {
         "rebased_provision": assumptions.rebasing is not None and assumptions.has_second_basis,
+        "surrender_top_up": assumptions.at_least_surrender,
         "interest_reserve": assumptions.reference_rate is not None,
         "supplementary_reserve": assumptions.has_safety_loading,
     }
@@ -61,14 +64,22 @@ def rebased_provision(block: Block) -> Floats:
     return block.balance_sheet(on_basis(block, second_basis(block))).total
 
 
+def surrender_top_up(block: Block) -> Floats:
+    """What the reserves lack of the surrender value on the valuation date: RechVersV, section 25 (2)."""
+    held = block.exact.reserve + supplementary_reserve(block)
+    return np.maximum(surrender_value_on(block.contract, block.elapsed) - held, 0)
+
+
 def interest_reserve(block: Block) -> Floats:
-    """The Zinszusatzreserve on the valuation date, from book reserves that may be negative."""
+    """The Zinszusatzreserve on the valuation date: the book reserve's gain, less what a floor has added already."""
     rate, years = block.assumptions.reference_rate, block.assumptions.reference_years
     strengthened = block.contract if rate is None else at_reference_rate(block.contract, rate, years)
     if strengthened is block.contract:
         return 0 * block.elapsed
     high, low = (block.balance_sheet(one, reserve="book") for one in (strengthened, block.contract))
-    return np.maximum((high.total - high.zeroised) - (low.total - low.zeroised), 0)
+    gain = (high.total - high.zeroised) - (low.total - low.zeroised)
+    raised = block.exact.zeroised + (surrender_top_up(block) if block.assumptions.at_least_surrender else 0)
+    return np.maximum(gain - raised, 0)
 
 
 def supplementary_reserve(block: Block) -> Floats:
@@ -76,8 +87,8 @@ def supplementary_reserve(block: Block) -> Floats:
 
 
 def below_surrender_value(block: Block) -> Floats:
-    """What the reserve lacks of the surrender value at the last anniversary, unless a supplement is in that value."""
-    if block.contract.supplement:
+    """A quick stand-in for a `surrender_top_up` that was not asked for: at the last anniversary, with no supplement."""
+    if block.contract.supplement or block.assumptions.at_least_surrender:
         return 0 * block.elapsed
     held = np.maximum(block.anniversary.reserve(block.assumptions.reserve), 0)
     return np.maximum(block.amount("surrender_value") - held, 0)
@@ -97,6 +108,7 @@ FURTHER: dict[str, Callable[[Block], Floats]] = {
     "book_reserve": lambda block: block.anniversary.reserve("book"),
     "provision": lambda block: block.exact.total,
     "rebased_provision": rebased_provision,
+    "surrender_top_up": surrender_top_up,
     "interest_reserve": interest_reserve,
     "supplementary_reserve": supplementary_reserve,
 }

@@ -165,11 +165,11 @@ def _named(name: str, entry: Any) -> NamedTariff:
     tariff, for_women = tariff_from_pairs(pairs), keys.get("female_exit_table")
     if for_women is not None and tariff.exit_table is None:
         raise UnreadableError("There is a female_exit_table but no exit_table. Give the table for men too.")
-    loaded = None if keys.get("safety_loading") is None else is_loaded(keys["safety_loading"])
+    loaded = None if keys.get("safety_loading") is None else is_yes(keys["safety_loading"], "safety_loading")
     if loaded and tariff.product not in BENEFIT_OF:
         raise UnreadableError("safety_loading is only for a pure_endowment or a deferred_annuity. Leave it blank.")
     return NamedTariff(name, tariff, first, second, None if for_women is None else load_table(for_women), loaded)
 
 
-def is_loaded(answer: Any) -> bool:
-    return bool(YES_NO.read(answer, "safety_loading") == "yes")
+def is_yes(answer: Any, name: str) -> bool:
+    return bool(YES_NO.read(answer, name) == "yes")

@@ -8,7 +8,7 @@ import pandas as pd
 from pyactuarial.analyses.estimate.in_force.batches import EstimateTotals, estimate_batch
 from pyactuarial.analyses.estimate.in_force.expected import OPTIONS, Expected, expect
 from pyactuarial.analyses.estimate.in_force.report import Estimation
-from pyactuarial.analyses.portfolio.assumptions import Assumptions
+from pyactuarial.analyses.portfolio.assumptions import STRENGTHENING, Assumptions
 from pyactuarial.analyses.portfolio.frames import checksum_of, prepared, with_index_of
 from pyactuarial.basis.interest import Interest
 from pyactuarial.contract.tariff import Tariff
@@ -64,7 +64,7 @@ def _prepared(
     frame: pd.DataFrame, table: Any, interest: Any, tariff: Any, options: dict[str, Any]
 ) -> tuple[Batch, Layout, Assumptions, Expected]:
     given = {name: found for name in OPTIONS if (found := options.pop(name, None)) is not None}
-    if unread := sorted(options.keys() & {"rebasing", "reference_rate", "reference_years"}):
+    if unread := sorted(options.keys() & set(STRENGTHENING)):
         raise UnreadableError(f"{unread[0]} has no part in a best estimate. Leave it out.")
     layout, batch, assumptions = prepared(frame, table, interest, tariff, {"reserve": "book"} | options)
     return batch, layout, assumptions, expect(assumptions, **given)

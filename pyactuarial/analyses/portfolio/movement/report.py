@@ -21,7 +21,7 @@ LINES = {
     "costs": ("Costs", "Those that the reserve provides for."),
     "annuities": ("Annuities", "As they fell due."),
     "zeroised": ("Zeroised", "The change in what sets negative reserves to zero."),
-    "strengthening": ("Strengthening", "The change in the interest and supplementary reserves."),
+    "strengthening": ("Strengthening", "The change in the reserves beside the provision."),
     "exits": ("Exits", "The opening provision of the policies that have ended."),
     "alterations": ("Alterations", "Changes of sum, status and other terms, and increases."),
     "change_of_basis": ("Change of basis", "Tables, interest, tariff keys and rules, at the closing date."),

@@ -39,7 +39,7 @@ def provision(cells, *basis, **options):
     with pytest.warns(UserWarning):
         values = value_portfolio(cells, *basis, **options)
     beside = values.filter(
-        ["balance_sheet_reserve", "unearned_premium", "accrued_annuity", "interest_reserve", "supplementary_reserve"]
+        regex="balance_sheet_reserve|unearned_premium|accrued_annuity|top_up|interest_reserve|supplementary_reserve"
     )
     return beside.sum().sum() - values["deferred_premium"].sum()
 
@@ -65,6 +65,7 @@ def test_a_year_of_one_policy_by_hand():
     [
         {},
         {"reserve": "book", "premiums": "gross", "reference_rate": 0.01},
+        {"reference_rate": 0.01, "at_least_surrender": True},
         {"reserve": "gross", "opening_date": "2021-05-17"},
         {"reserve": "inventory", "opening_date": "2024-02-29"},
         {"opening_date": "2024-12-31"},
