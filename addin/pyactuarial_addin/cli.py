@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import errno
+import gc
 import importlib
 import io
 import os
@@ -14,7 +15,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(first_word: str = "") -> argparse.ArgumentParser:
+    """If the `first_word` names a module of `commands`, the others are not loaded."""
     import pkgutil
     from importlib.metadata import version
 
@@ -23,8 +25,9 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pyactuarial", description="Life insurance mathematics for spreadsheets.")
     parser.add_argument("--version", action="version", version=f"pyactuarial {version('pyactuarial')}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in pkgutil.iter_modules(commands.__path__):
-        importlib.import_module(f"{commands.__name__}.{module.name}").register(subparsers)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in [first_word] if first_word in names else names:
+        importlib.import_module(f"{commands.__name__}.{name}").register(subparsers)
     return parser
 
 
@@ -69,6 +72,17 @@ def _prepare_streams() -> None:
             stream.reconfigure(encoding="utf-8" if in_code_page else None, errors="backslashreplace")
 
 
+def _prepare_process() -> None:
+    """Spare the work that a short process of our own does not need.
+
+    The threads of OpenBLAS gain nothing on our small products, and spin on the core that reads and writes. The garbage
+    collector would search the libraries' objects again and again while they load, and once more at the end.
+    """
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
 @contextmanager
 def _as_interrupt() -> Iterator[None]:
     """Whatever fails after Ctrl+C is a KeyboardInterrupt. A library that is loading makes other errors of it."""
@@ -105,7 +119,7 @@ def _run(words: Sequence[str]) -> int:
         from pyactuarial.errors import ActuarialError
     try:
         with _as_interrupt():
-            arguments = build_parser().parse_args(_with_negative_values(words))
+            arguments = build_parser(*words[:1]).parse_args(_with_negative_values(words))
             return arguments.run(arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python reports it again on exit
@@ -119,6 +133,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Bad input and files that cannot be read or written end in a sentence and status 2."""
     try:
         _prepare_streams()
+        if argv is None:
+            _prepare_process()
         return _run(sys.argv[1:] if argv is None else argv)
     except KeyboardInterrupt:
         print("pyactuarial: interrupted.", file=sys.stderr)

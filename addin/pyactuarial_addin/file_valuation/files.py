@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from itertools import accumulate, starmap
@@ -24,7 +25,7 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.tables.catalog import load_table
 from pyactuarial_addin.file_valuation.jobs import Job
 from pyactuarial_addin.file_valuation.outputs import as_table, check_output, writing
-from pyactuarial_addin.file_valuation.overlap import ahead, behind
+from pyactuarial_addin.file_valuation.overlap import ahead
 
 VALUING = Job()
 
@@ -58,23 +59,25 @@ def value_file(
                     check_output(Path(out), rows)
         elif out:
             check_output(Path(out), source.rows)
-        totals, digest = job.totals(bool(report)), checksum(policies)
+        totals = job.totals(bool(report))
         with (
+            ThreadPoolExecutor(1) as aside,
             replacing(report) if report else nullcontext() as report_file,
             writing(Path(out)) if out else nullcontext() as write,
-            behind(lambda values: write(as_table(values)) if write else None) as hand_over,
             ahead(source.batches) as batches,
             closing(
                 _valued(replace(source, batches=batches), assumptions, job, bool(out), totals.for_report, scheduler)
             ) as results,
         ):
+            digest = aside.submit(checksum, policies)
             for values, part in results:
-                hand_over(values)
+                if write:
+                    write(as_table(values))
                 totals.add(part)
                 progress(totals.rows, source.about_rows)
             if not totals.rows:
                 raise UnreadableError(f"{Path(policies).name} has a header but no policies.")
-            valuation = job.result(Valuation(totals, source.layout, assumptions, Path(policies).name, digest))
+            valuation = job.result(Valuation(totals, source.layout, assumptions, Path(policies).name, digest.result()))
             if report_file:
                 from pyactuarial_addin.sheets.report import report_book
 

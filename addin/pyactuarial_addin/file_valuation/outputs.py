@@ -1,5 +1,6 @@
 """Write the values of a portfolio, a batch at a time, as CSV, xlsx or Parquet."""
 
+import os
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -10,15 +11,16 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
-import pyarrow.parquet
 
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.reading.atomic import replacing
+from pyactuarial_addin.file_valuation.overlap import behind
 from pyactuarial_addin.xlsx.limits import MAX_ROWS
 
 Write: TypeAlias = Callable[[pa.Table], None]
 _LABELS = ("tariff", "product", "table", "error")
 _FORMULA_MARKS = "-=+@\t\r"
+_RUN = 32_768  # rows of a CSV file that one thread spells at a time
 
 
 def as_table(values: pd.DataFrame) -> pa.Table:
@@ -44,7 +46,7 @@ def check_output(path: Path, rows: int | None = None) -> None:
 
 @contextmanager
 def writing(path: Path) -> Iterator[Write]:
-    """Yield a function that appends rows. The file appears only when the block ends without an error."""
+    """Yield a function that appends rows in another thread. The file appears if the block ends without an error."""
     check_output(path)
     # Windows neither renames nor removes an open file, and a writer that is given a path may leave it open.
     with replacing(path) as temporary, temporary.open("wb") as file, _WRITERS[path.suffix.lower()](file) as write:
@@ -53,6 +55,8 @@ def writing(path: Path) -> Iterator[Write]:
 
 @contextmanager
 def _parquet(file: BinaryIO) -> Iterator[Write]:
+    import pyarrow.parquet
+
     writers: list[pyarrow.parquet.ParquetWriter] = []
 
     def write(table: pa.Table) -> None:
@@ -61,24 +65,40 @@ def _parquet(file: BinaryIO) -> Iterator[Write]:
             writers.append(stack.enter_context(writer))
         writers[0].write_table(table)
 
-    with ExitStack() as stack:
-        yield write
+    with ExitStack() as stack, behind(write) as hand_over:
+        yield hand_over
 
 
 @contextmanager
 def _csv(file: BinaryIO) -> Iterator[Write]:
-    def write(table: pa.Table) -> None:
-        columns = [_as_text(one) if pa.types.is_string(one.type) else _whole_if_it_is(one) for one in table.columns]
-        options = pyarrow.csv.WriteOptions(include_header=not file.tell(), batch_size=4096)
-        pyarrow.csv.write_csv(pa.table(columns, table.column_names), file, options)
+    """Spelling the numbers takes longer than valuing them, so two threads share it. A third keeps the disk busy."""
+    is_new = True
 
-    yield write
+    def write(table: pa.Table) -> None:
+        nonlocal is_new
+        if is_new:
+            pyarrow.csv.write_csv(table[:0], file)
+            is_new = False
+        hand_over(*(table[start : start + _RUN] for start in range(0, len(table), _RUN)))
+        to_disk(file.fileno())
+
+    with behind(os.fsync) as to_disk, behind(file.write, _lines) as hand_over:
+        yield write
+
+
+def _lines(table: pa.Table) -> pa.Buffer:
+    columns = [_as_text(one) if pa.types.is_string(one.type) else _whole_if_it_is(one) for one in table.columns]
+    lines, options = pa.BufferOutputStream(), pyarrow.csv.WriteOptions(include_header=False, batch_size=2048)
+    pyarrow.csv.write_csv(pa.table(columns, table.column_names), lines, options)
+    return lines.getvalue()
 
 
 def _whole_if_it_is(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """Ages and columns of zeros are spelt the same as integers, in half the time."""
+    if not pa.types.is_floating(column.type) or (column[0].as_py() or 0) % 1:
+        return column
     try:
-        return column.cast(pa.int32()) if pa.types.is_floating(column.type) else column
+        return column.cast(pa.int32())
     except pa.ArrowInvalid:
         return column
 
@@ -106,7 +126,8 @@ def _xlsx(file: BinaryIO) -> Iterator[Write]:
         sheets[0].append(table)
 
     with tempfile.TemporaryFile() as spool:
-        yield write
+        with behind(write) as hand_over:
+            yield hand_over
         sheets[0].save(file)
 
 

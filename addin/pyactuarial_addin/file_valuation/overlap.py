@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 
@@ -23,18 +23,38 @@ def ahead(items: Iterator[Item]) -> Iterator[Iterator[Item]]:
 
 
 @contextmanager
-def behind(write: Callable[[Item], None]) -> Iterator[Callable[[Item], None]]:
-    """A `write` that waits only for the item before. Its error comes with the next item, or at the block's end."""
-    last: list[Future[None]] = []
+def behind(
+    write: Callable[[Any], object], spell: Callable[[Any], Any] = lambda item: item
+) -> Iterator[Callable[..., None]]:
+    """A function that takes items, and has each spelt and written in their order.
+
+    It waits only for the items of the call before, and meanwhile spells those that the thread has not reached. An
+    error comes with a later call, or at the block's end.
+    """
+    writes: list[Future[object]] = []
+    unspelt: list[Any] = []  # the items of the last of the `writes`
+
+    def catch_up() -> None:
+        spelt = []
+        while unspelt and writes[-1].cancel():
+            writes.pop()
+            spelt.append(spell(unspelt.pop()))
+        wait()
+        writes.extend(thread.submit(write, one) for one in reversed(spelt))
 
     def wait() -> None:
-        if last:
-            last.pop().result()
+        while writes:
+            writes.pop(0).result()
 
-    def hand_over(item: Item) -> None:
-        wait()
-        last.append(thread.submit(write, item))
+    def hand_over(*items: Any) -> None:
+        catch_up()
+        unspelt[:] = items
+        writes.extend(thread.submit(lambda item: write(spell(item)), item) for item in items)
 
-    with ThreadPoolExecutor(1) as thread:
+    thread = ThreadPoolExecutor(1)
+    try:
         yield hand_over
+        catch_up()
         wait()
+    finally:
+        thread.shutdown(cancel_futures=True)

@@ -248,7 +248,7 @@ def _blocks(
         pyarrow.csv.ParseOptions(
             delimiter=form.separator, newlines_in_values=True, ignore_empty_lines=False, invalid_row_handler=set_aside
         ),
-        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string())),
+        pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
     )
     start = first_row
     for part in chain(reader, [pa.RecordBatch.from_pylist([], reader.schema)]):
@@ -279,13 +279,19 @@ def _with_rows(block: _Block, others: dict[int, list[str]]) -> _Block:
     order = np.argsort(np.concatenate([np.setdiff1d(block.rows, list(others)), list(others)]))
     columns = []
     for place, column in enumerate(block.columns):
-        more = pa.array([cells[place] if place < len(cells) else "" for cells in others.values()], pa.string())
+        more = pa.array([cells[place] if place < len(cells) else "" for cells in others.values()], column.type)
         columns.append(pa.concat_arrays([column, more]).take(order))
     return replace(block, columns=columns)
 
 
 def _trimmed(block: _Block) -> _Block:
-    return replace(block, columns=[_without_blanks(pc.utf8_trim_whitespace(column)) for column in block.columns])
+    return replace(block, columns=[_without_blanks(_without_spaces(column)) for column in block.columns])
+
+
+def _without_spaces(column: pa.Array) -> pa.Array:
+    """As signed bytes, every kind of space is at most the plain one. Most columns have no such byte."""
+    least = np.frombuffer(column.buffers()[2] or b"", np.int8).min(initial=127)
+    return column if least > ord(" ") else pc.utf8_trim_whitespace(column)
 
 
 def _without_blanks(column: pa.Array) -> pa.Array:
