@@ -1,5 +1,6 @@
 """Array types, and the conversions that let every function take one policy or many."""
 
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -37,6 +38,12 @@ def restore(values: ArrayLike, shape: tuple[int, ...]) -> Values:
     """Undo `flatten`: a float where the arguments were numbers, else an array of their shape."""
     array = np.asarray(values).reshape(shape)
     return array if shape else array.item()
+
+
+def total(parts: Iterable[Values]) -> Values:
+    """The sum, or 0. Unlike `sum`, it spends no pass over an array on adding it to 0."""
+    rest = iter(parts)
+    return sum(rest, next(rest, 0.0))
 
 
 def check_shapes(**arguments: ArrayLike) -> None:

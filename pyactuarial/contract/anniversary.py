@@ -1,13 +1,13 @@
 """Each policy's present values and reserves at one anniversary, in money."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from pyactuarial.arrays import Floats, Ints
+from pyactuarial.arrays import Floats, Ints, total
 from pyactuarial.basis.interest import FromToday, check_curve
 from pyactuarial.contract.engine import Engine, Flows
 from pyactuarial.contract.flows import Flow
@@ -29,6 +29,7 @@ class Anniversary:
     kinds: Ints
     duration: Ints
     paid: bool = False
+    _reserves: dict[str, Floats] = field(default_factory=dict, init=False, repr=False)
 
     def seen_from(self, today: Floats | Ints) -> "Anniversary":
         """The same, with a curve `FromToday` starting that many years after issue."""
@@ -49,7 +50,7 @@ class Anniversary:
         """Each policy's entry in an array by kind and year, or in a number, row or column that stands for one."""
         shape, own = self.engine.projection.q.shape, getattr(values, "shape", ())
         if own == shape:
-            return values.ravel()[self.place]
+            return values.take(self.place)
         if not own:
             return np.full(self.place.shape, values)
         if own == (shape[0], 1):
@@ -58,8 +59,9 @@ class Anniversary:
 
     def amount(self, flows: Flows, part: Callable[[Flow], Any]) -> Floats:
         """A `part` of some flows, in money."""
-        amounts = [self.pricing.base(base) * self.now(part(flow)) for base, flow in flows.items()]
-        return sum(amounts[1:], amounts[0]) if amounts else np.zeros(np.shape(self.place))
+        if not flows:
+            return np.zeros(np.shape(self.place))
+        return total(self.pricing.base(base) * self.now(part(flow)) for base, flow in flows.items())
 
     def worth(self, flows: Flows) -> Floats:
         return self.amount(flows, lambda flow: flow.value)
@@ -85,10 +87,11 @@ class Anniversary:
 
         The net reserve is (4), the inventory reserve (5), and the Zillmer reserve (6).
         """
-        outgo = self.benefits
-        for name in RESERVE_KINDS[kind][0]:
-            outgo = outgo + self.worth(getattr(self.engine, name if kind == "gross" else "gamma_reserve"))
-        return outgo - self.pricing.funded(kind) * self.unamortised
+        if kind not in self._reserves:
+            names = (name if kind == "gross" else "gamma_reserve" for name in RESERVE_KINDS[kind][0])
+            outgo = sum((self.worth(getattr(self.engine, name)) for name in names), self.benefits)
+            self._reserves[kind] = outgo - self.pricing.funded(kind) * self.unamortised
+        return self._reserves[kind]
 
     def premium_for(self, reserve: str) -> Floats:
         """What this year's premium brings to a reserve, after this year's costs that the reserve provides for."""

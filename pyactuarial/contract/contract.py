@@ -170,7 +170,7 @@ class Contract:
     def last_duration(self) -> Floats:
         """For each kind. A term may end just as its table closes. Any other anniversary needs someone alive."""
         cover, term = self.engine.cover[:, 0], self.term.ravel()[self._sample]
-        alive = np.minimum((self.engine.projection.in_force > 0).sum(axis=1) - 1, cover)
+        alive = np.minimum(self.engine.projection.last_reached, cover)
         return np.where((term == cover) & (alive == cover - 1), cover, alive)
 
     def at(self, duration: ArrayLike, today: Floats | None = None) -> Anniversary:

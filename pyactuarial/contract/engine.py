@@ -5,7 +5,7 @@ Every value is S X + B Y + C in the sum insured S and the gross premium B, so th
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -14,7 +14,7 @@ import numpy as np
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import discount_from
-from pyactuarial.contract.flows import Flow
+from pyactuarial.contract.flows import Flow, Known
 from pyactuarial.contract.keys import Base, Tariff
 from pyactuarial.contract.projection import Projection
 from pyactuarial.contract.timetable import Line, Standing, Timetable
@@ -38,6 +38,7 @@ class Engine:
     premium_term: Floats
     cover: Floats
     standing: Standing = "paying"
+    _known: Known = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, basis: Basis, tariff: Tariff, age: Floats, term: Floats, premiums: Floats, cover: Floats) -> "Engine":
@@ -49,15 +50,16 @@ class Engine:
     def timetable(self) -> Timetable:
         return Timetable(self.tariff, self.projection.time, self.term, self.premium_term, self.cover, self.standing)
 
-    def flow(self, lines: Sequence[Line]) -> Flow:
-        return Flow(self.projection, self.timetable, self.timetable.owed(lines))
+    def flow(self, lines: Sequence[Line], known: Known | None = None) -> Flow:
+        """The engine's own flows share the values that are `known`."""
+        return Flow(self.projection, self.timetable, self.timetable.owed(lines), {} if known is None else known)
 
     # What comes in and goes out
 
     @cached_property
     def premiums(self) -> Flow:
         """Its value is a(x+t), over the premiums still to come."""
-        return self.flow(self.timetable.premiums())
+        return self.flow(self.timetable.premiums(), self._known)
 
     @cached_property
     def benefits(self) -> Flows:
@@ -89,12 +91,13 @@ class Engine:
     @cached_property
     def paid_up_costs(self) -> Flow:
         years = self.timetable
-        return self.flow([years.running(years.covered * years.by_year(self.tariff.paid_up_gamma))])
+        return self.flow([years.running(years.covered).times(years.by_year(self.tariff.paid_up_gamma))], self._known)
 
     @cached_property
     def paid_up_price(self) -> Floats:
         """A(x+t) + paid_up_gamma c(x+t): what a paid-up sum of 1 costs."""
-        return self.benefits["sum"].value + (self.paid_up_costs.value if self.tariff.paid_up_gamma else 0)
+        benefits = self.benefits["sum"].value
+        return benefits + self.paid_up_costs.value if self.tariff.paid_up_gamma else benefits
 
     @cached_property
     def refund_of_paid(self) -> Floats:
@@ -131,4 +134,4 @@ class Engine:
         return replace(self, projection=projection, standing=standing)
 
     def _flows(self, lines: dict[Base, list[Line]]) -> Flows:
-        return {base: self.flow(some) for base, some in lines.items() if some}
+        return {base: self.flow(some, self._known) for base, some in lines.items() if some}

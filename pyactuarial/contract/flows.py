@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
-from pyactuarial.arrays import Floats
+from pyactuarial.arrays import Floats, total
 from pyactuarial.contract.projection import Projection, next_year
 from pyactuarial.contract.timetable import DEATH_TIMINGS, Line, Timetable
+
+#: Patterns that are paid at the start of each year, with their values, by their `id`.
+Known: TypeAlias = dict[int, tuple[object, Floats]]
 
 
 class Flow:
@@ -17,25 +21,24 @@ class Flow:
     that broadcasts to the projection, or 0. `inherited` is what goes on being paid after a death.
     """
 
-    def __init__(self, projection: Projection, timetable: Timetable, lines: Sequence[Line]) -> None:
-        self.projection, self.timetable, self.lines = projection, timetable, lines
-        self.start: Floats | float = 0.0
-        self.survival: Floats | float = 0.0
-        self.death: Floats | float = 0.0
-        self._only_at_start = True
-        for line in lines:
-            if line.when == "due" and line.parts == 1:
-                self.start = self.start + line.amount
-                continue
-            self._only_at_start = False
-            if line.when in DEATH_TIMINGS:
-                self.death = self.death + line.amount * grown(projection.v, line.when)
-            else:
-                early, late = _shares(projection, line, timetable.tariff.fractional)
-                self.start, self.survival = self.start + early * line.amount, self.survival + late * line.amount
-        self.inherited: Flow | None = None
-        if left := [Line(line.amount * timetable.heirs, line.when, line.parts) for line in lines if line.inherited]:
-            self.inherited = Flow(projection.certain(), timetable, left)
+    def __init__(self, projection: Projection, timetable: Timetable, lines: Sequence[Line], known: Known) -> None:
+        self.projection, self.timetable, self.lines, self._known = projection, timetable, lines, known
+        left = timetable.for_heirs(lines)
+        self.inherited = Flow(projection.certain(), timetable, left, {}) if left else None
+        self._is_plain = not left and all(line.at_start for line in lines)
+
+    @cached_property
+    def start(self) -> Floats | float:
+        return total(line.pattern * (line.rate * early) for line, early, _ in self._to_living)
+
+    @cached_property
+    def survival(self) -> Floats | float:
+        return total(line.pattern * (line.rate * late) for line, _, late in self._to_living if not line.at_start)
+
+    @cached_property
+    def death(self) -> Floats | float:
+        claims = (line for line in self.lines if line.when in DEATH_TIMINGS)
+        return total(line.pattern * (line.rate * grown(self.projection.v, line.when)) for line in claims)
 
     @property
     def paid_on_death(self) -> Floats | float:
@@ -52,9 +55,33 @@ class Flow:
     @cached_property
     def value(self) -> Floats:
         """The prospective value at each anniversary."""
-        if self._only_at_start and self.inherited is None:
-            return self.projection.value(self.start)
+        if self._is_plain and self.lines:
+            return total(_times(line.rate, self._value_of(line)) for line in self.lines)
+        if all(line.at_start for line, _, _ in self._to_living):
+            return self.projection.value(self.start, self.projection.q * self.on_death)
         return self.projection.value(self.start, self.survival + self.projection.q * (self.on_death - self.survival))
+
+    @cached_property
+    def at_issue(self) -> Floats:
+        """The first column of `value`, which is all that a premium needs."""
+        if self._is_plain and self.lines:
+            return total(_times(line.rate, self._value_of(line)[:, 0]) for line in self.lines)
+        return self.value[:, 0]
+
+    def _value_of(self, line: Line) -> Floats:
+        """For a rate of 1. Premiums and running costs are mostly multiples of one annuity, which is valued once."""
+        if id(line.pattern) not in self._known:
+            self._known[id(line.pattern)] = line.pattern, self.projection.value(line.pattern)
+        return self._known[id(line.pattern)][1]
+
+    @cached_property
+    def _to_living(self) -> list[tuple[Line, Floats | float, Floats | float]]:
+        living = (line for line in self.lines if line.when not in DEATH_TIMINGS)
+        return [(line, *_shares(self.projection, line, self.timetable.tariff.fractional)) for line in living]
+
+
+def _times(rate: float, values: Floats) -> Floats:
+    return values if rate == 1 else rate * values
 
 
 def grown(v: Floats, timing: str) -> Floats | float:
@@ -72,6 +99,8 @@ def _shares(projection: Projection, line: Line, fractional: str) -> tuple[Floats
 
     With deaths spread evenly, one at the time s is worth v^s ((1 - s) + s p). Woolhouse's rule has 1 - s + s v p.
     """
+    if line.at_start:
+        return 1.0, 0.0
     times = (np.arange(line.parts) + (line.when == "immediate")) / line.parts
     if fractional == "woolhouse":
         late = float(times.sum()) / line.parts

@@ -1,11 +1,11 @@
 """Each policy's premiums, in money. Numbers in brackets are the formulas of Streit (1947)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from pyactuarial.arrays import Floats, Ints
+from pyactuarial.arrays import Floats, Ints, total
 from pyactuarial.basis.payments import LIFE
 from pyactuarial.contract.engine import Engine, Flows
 from pyactuarial.contract.keys import Base, Tariff
@@ -34,6 +34,7 @@ class Pricing:
     sum_insured: Floats
     agreed: Floats | None = None
     sold: Engine | None = None
+    _funded: dict[str, Floats | float] = field(default_factory=dict, init=False, repr=False)
 
     def base(self, name: Base) -> Floats | float:
         """What the flows of that name are multiples of."""
@@ -44,27 +45,28 @@ class Pricing:
         return values[:, 0][self.kinds]
 
     def worth(self, flows: Flows) -> Floats | float:
-        return sum((self.base(base) * self.at_issue(flow.value) for base, flow in flows.items()), 0.0)
+        return total(self.base(base) * flow.at_issue[self.kinds] for base, flow in flows.items())
 
     @cached_property
     def annuity(self) -> Floats:
         """a(x)."""
-        return self.at_issue(self.engine.premiums.value)
+        return self.engine.premiums.at_issue[self.kinds]
 
-    @cached_property
+    @property
     def premium_yield(self) -> Floats:
         """a(x) - R - Y: what a premium of 1 is worth after the refund and the costs that grow with it."""
-        return self.annuity - self._outgo("premium")
+        return self._yield[self.kinds]
 
     @cached_property
     def rate(self) -> Floats:
         """(1): the premium for a sum of 1, before the costs per policy."""
-        return self._outgo("sum") / self.premium_yield
+        return (self._outgo("sum") / self._yield)[self.kinds]
 
     @cached_property
-    def per_policy(self) -> Floats:
+    def per_policy(self) -> Floats | float:
         """The premium for the costs per policy."""
-        return self._outgo("policy") / self.premium_yield
+        costs = self._outgo("policy")
+        return (costs / self._yield)[self.kinds] if isinstance(costs, np.ndarray) else 0.0
 
     @cached_property
     def gross(self) -> Floats:
@@ -111,22 +113,28 @@ class Pricing:
 
     def funded(self, reserve: str) -> Floats | float:
         """The value at issue of the premiums that a reserve counts on."""
-        if reserve == "gross":
-            exact = sum(
-                self.worth(getattr(self.engine, name)) for name in _OUTGO
-            )  # so that V(0) is 0 to the last digit
-            return exact if self.agreed is None else self.gross * self.annuity
-        costs, zillmered = RESERVE_KINDS[reserve]
-        funded = self.benefits + self.worth(self.engine.gamma) if costs else self.benefits
-        return funded + self.zillmer if zillmered else funded
+        if reserve not in self._funded:
+            self._funded[reserve] = self._to_fund(reserve)
+        return self._funded[reserve]
 
     def reserve_premium(self, reserve: str) -> Floats:
         return self.funded(reserve) / self.annuity
 
+    def _to_fund(self, reserve: str) -> Floats | float:
+        if reserve == "gross" and self.agreed is not None:
+            return self.gross * self.annuity
+        costs, zillmered = RESERVE_KINDS[reserve]  # added up as a reserve does, so that V(0) is 0 to the last digit
+        outgo = sum((self.worth(getattr(self.engine, name)) for name in costs), self.benefits)
+        return outgo + self.zillmer if zillmered else outgo
+
+    @cached_property
+    def _yield(self) -> Floats:
+        return self.engine.premiums.at_issue - self._outgo("premium")
+
     def _outgo(self, base: Base) -> Floats | float:
+        """For each kind, the value of the benefits and costs that are multiples of `base`."""
         kinds = (getattr(self.engine, name) for name in _OUTGO)
-        values = [flows[base].value[:, 0] for flows in kinds if base in flows]
-        return sum(values[1:], values[0])[self.kinds] if values else 0.0
+        return total(flows[base].at_issue for flows in kinds if base in flows)
 
     def _unless_agreed(self, premium: Floats) -> Floats:
         return premium if self.agreed is None else np.where(np.isnan(self.agreed), premium, self.agreed)

@@ -60,12 +60,21 @@ class Projection:
         `start` is paid at t. `end` is the expected payment at t + 1 for a policy in force at t, such as q times the
         sum insured. Only terms still to come are added up, so nothing cancels at high ages.
         """
-        due = np.asarray(start if end is None else start + self.v * end)
+        due = np.asarray(start) if end is None else self.v * end
+        if end is not None and (np.ndim(start) or start):
+            due = start + due
+        if due.ndim == 1 and not np.count_nonzero(due[1:]):  # what is paid at issue is worth its amount
+            return np.broadcast_to(due.astype(float), self.q.shape)
         later = self.endowment * due
-        _add_from_the_end(later[:, : np.flatnonzero(due).max(initial=0) + 1] if due.ndim == 1 else later)
+        _add_from_the_end(later)
         if self._all_reached:
             return np.divide(later, self.endowment, out=later)
         return np.divide(later, self.endowment, out=np.full(later.shape, due, float), where=self.endowment > 0)
+
+    @property
+    def last_reached(self) -> Ints | int:
+        """The last anniversary at which each policy may be in force."""
+        return len(self.time) - 1 if self._all_reached else np.count_nonzero(self.in_force, axis=1) - 1
 
     @cached_property
     def _all_reached(self) -> bool:

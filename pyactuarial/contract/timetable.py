@@ -19,20 +19,32 @@ Standing: TypeAlias = Literal["paying", "paid_up", "waiver", "death"]
 
 
 class Line(NamedTuple):
-    """An `amount` for each policy and year.
+    """An `amount` for each policy and year, which is the `rate` times a `pattern` that other lines may share.
 
     `when` is `due` or `immediate` for payments to or by the living, in `parts` instalments in advance or in arrears.
     It is one of the `DEATH_TIMINGS` for a payment on a death in that year. An `inherited` line goes on after a death
     for as long as the timetable's `heirs` says.
     """
 
-    amount: NDArray[Any]
+    pattern: NDArray[Any]
     when: str = "due"
     parts: float = 1
     inherited: bool = False
+    rate: float = 1.0
 
-    def times(self, factor: Floats | float) -> "Line":
-        return Line(self.amount * factor, self.when, self.parts, self.inherited)
+    @property
+    def amount(self) -> NDArray[Any]:
+        return self.pattern if self.rate == 1 else self.rate * self.pattern
+
+    @property
+    def at_start(self) -> bool:
+        """Whether the year's whole amount is paid on its first day."""
+        return self.when == "due" and self.parts == 1
+
+    def times(self, factor: NDArray[Any] | float) -> "Line":
+        if isinstance(factor, np.ndarray):
+            return Line(self.pattern * factor, self.when, self.parts, self.inherited, self.rate)
+        return Line(self.pattern, self.when, self.parts, self.inherited, self.rate * factor)
 
 
 @dataclass(frozen=True)
@@ -51,8 +63,9 @@ class Timetable:
 
     def owed(self, lines: Sequence[Line]) -> Sequence[Line]:
         """What is left of the lines in this standing."""
-        if self.standing != "death":
-            return lines
+        return self.for_heirs(lines) if self.standing == "death" else lines
+
+    def for_heirs(self, lines: Sequence[Line]) -> list[Line]:
         return [Line(one.amount * self.heirs, one.when, one.parts) for one in lines if one.inherited]
 
     # The years
@@ -61,6 +74,10 @@ class Timetable:
     def paying(self) -> Flags:
         return self.time < self.premium_term
 
+    def before(self, years: Floats) -> Flags:
+        """The first so many `years`. They are mostly those of the premiums, and then need no value of their own."""
+        return self.time < years if np.count_nonzero(years != self.premium_term) else self.paying
+
     @cached_property
     def collecting(self) -> Flags:
         """The years of the premium term, unless premiums have stopped."""
@@ -68,7 +85,7 @@ class Timetable:
 
     @cached_property
     def covered(self) -> Flags:
-        return self.time < self.cover
+        return self.before(self.cover)
 
     @cached_property
     def single(self) -> Flags:
@@ -95,7 +112,7 @@ class Timetable:
 
     @cached_property
     def premium(self) -> NDArray[Any]:
-        return self.collecting * self.by_year(self.tariff.premiums)
+        return Line(self.collecting).times(self.by_year(self.tariff.premiums)).amount
 
     @cached_property
     def credited(self) -> NDArray[Any]:
@@ -129,14 +146,15 @@ class Timetable:
         return paid * in_year(self.tariff.annuity, year, self.term)
 
     def on_death(self, amount: NDArray[Any] | float = 1.0) -> Line:
-        return Line((self.time < self.term) * amount, self.tariff.death_timing)
+        return Line(self.before(self.term), self.tariff.death_timing).times(amount)
 
     def benefits(self) -> list[Line]:
         tariff, product, lines = self.tariff, self.tariff.kind, []
         if product.death:
             lines.append(self.on_death(self.by_year(tariff.death)))
         if product.maturity:
-            lines.append(Line((self.time == self.term) * self.by_year(tariff.maturity), inherited=product.in_any_case))
+            maturity = Line(self.time == self.term, inherited=product.in_any_case)
+            lines.append(maturity.times(self.by_year(tariff.maturity)))
         if product.annuity:
             lines.append(Line(self.annuity, tariff.timing, tariff.annuity_frequency, bool(tariff.guarantee)))
         return lines
@@ -178,8 +196,7 @@ class Timetable:
             case "maturity":
                 return [Line(self.time == self.term)]
             case "claim" if self.tariff.kind.in_any_case:  # only the heirs' sum is a claim, and it falls at maturity
-                return [Line(self.time == self.term, inherited=True), Line(-1.0 * (self.time == self.term))]
+                return [Line(self.time == self.term, inherited=True), Line(self.time == self.term, rate=-1.0)]
             case _:
-                return [
-                    self.on_death((self.tariff.kind.death * self.by_year(self.tariff.death) + self.tariff.refund) > 0)
-                ]
+                claim = self.tariff.kind.death * self.by_year(self.tariff.death) + self.tariff.refund
+                return [self.on_death(claim > 0)]

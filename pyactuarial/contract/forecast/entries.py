@@ -47,4 +47,5 @@ def entries(timetable: Timetable, sold: Timetable | None = None) -> list[Entry]:
                 lines = [Line(np.atleast_2d(line.amount)[:, :1] * (timetable.time == 0)) for line in lines]
             found += [Entry("commissions" if base == "premium" else "expenses", kind, base, line) for line in lines]
     found = [entry.after_death if timetable.standing == "death" else entry for entry in found]
-    return [entry._replace(line=line) for entry in found for line in timetable.owed([entry.line]) if line.amount.any()]
+    owed = (entry._replace(line=line) for entry in found for line in timetable.owed([entry.line]))
+    return [entry for entry in owed if entry.line.rate and entry.line.pattern.any()]

@@ -50,11 +50,12 @@ class Rows:
         for entry in entries:
             if entry.source == "alpha" and self.clock.duration.all():
                 continue
-            amount = self.ahead(entry.line.amount)
+            amount = self.ahead(entry.line.pattern)
             if entry.source in ("premiums", "alpha", "beta"):
                 amount = amount * ~paid if paid.any() else amount
             if amount.any():
-                found.append(entry._replace(line=entry.line._replace(amount=amount)))
+                line = entry.line._replace(pattern=entry.line.rate * amount, rate=1.0)
+                found.append(entry._replace(line=line))
         return found
 
     @cached_property
