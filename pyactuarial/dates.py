@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from pyactuarial.arrays import Values, restore
 from pyactuarial.errors import UnreadableError, require
+from pyactuarial.grouping import chunks
 from pyactuarial.parsing import parse_option
 
 Days: TypeAlias = NDArray[np.datetime64]
@@ -65,8 +66,12 @@ def looked_up(convert: Callable[[Days], NDArray[Any]], dates: Days) -> NDArray[A
         first = int(numbers.min(where=numbers != _MISSING, initial=last))
     if last == _MISSING or last - first > dates.size // 2:
         return convert(dates)
-    span = np.append(_MISSING, np.arange(first, last + 1)).view(dates.dtype)
-    return convert(span)[(numbers if least == first else np.maximum(numbers, first - 1)) - (first - 1)]
+    table = convert(np.append(_MISSING, np.arange(first, last + 1)).view(dates.dtype))
+    found, numbers = np.empty(dates.size, table.dtype), numbers.reshape(-1)
+    for part in chunks(dates.size):
+        some = numbers[part] if least == first else np.maximum(numbers[part], first - 1)
+        table.take(some - (first - 1), out=found[part], mode="wrap")  # the default mode would copy
+    return found.reshape(dates.shape)
 
 
 def add_months(dates: Any, months: ArrayLike) -> Days:
@@ -84,8 +89,9 @@ def anniversary(dates: Any, years: ArrayLike) -> Days:
 
 def completed_months(start: Any, end: Any) -> NDArray[np.int64]:
     """The last day of a month completes it for every start, as if it were the 31st."""
-    reached = looked_up(lambda day: _place(day + ONE_DAY) - 1, days(end))
-    return (reached - looked_up(_place, days(start))) // 31
+    months = looked_up(lambda day: _place(day + ONE_DAY) - 1, days(end)) - looked_up(_place, days(start))
+    months //= 31
+    return months
 
 
 def _place(dates: Days) -> NDArray[np.int64]:

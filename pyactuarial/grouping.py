@@ -32,7 +32,7 @@ def distinct(columns: Sequence[Floats | Ints]) -> tuple[Ints, Ints]:
     sample = np.full(size, -1)
     for part in chunks(count):
         sample[key[part]] = np.arange(part.start, part.stop)
-    present = np.flatnonzero(sample >= 0)
+    (present,) = (sample >= 0).nonzero()
     rows, sample[present] = sample[present], np.arange(len(present))
     return rows, sample.take(key, out=key, mode="wrap")
 
@@ -50,12 +50,13 @@ def worth_grouping(columns: Sequence[Floats | Ints]) -> bool:
     return 2 * repeats * count >= 3 * len(rows) ** 2
 
 
-def in_order(groups: Ints) -> tuple[Ints, Ints]:
-    """As `distinct`, but each row is a kind of its own. They stand in the order of their `groups`, from 0 up."""
+def in_order(groups: Ints) -> Ints:
+    """The place of each row, once they stand in the order of their `groups`, from 0 up."""
     rows = np.argsort(groups.astype(np.min_scalar_type(groups.max(initial=0))), kind="stable")  # fastest in 16 bits
-    kinds = np.empty_like(rows)
-    kinds[rows] = np.arange(len(rows))
-    return rows, kinds
+    places = np.empty_like(rows)
+    for part in chunks(len(rows)):
+        places[rows[part]] = np.arange(part.start, part.stop)
+    return places
 
 
 def chunks(count: int) -> list[slice]:
@@ -75,13 +76,16 @@ def sum_by(kinds: Ints, values: Floats | None, size: int) -> Floats:
 
 def _number(digits: list[_Digit], count: int) -> NDArray[np.int64]:
     """For each row, the number that its digits spell. It may need 64 bits on any machine."""
-    key = np.zeros(count, dtype=np.int64)
+    if not digits:
+        return np.zeros(count, dtype=np.int64)
+    key, (leading, lowest, _) = np.empty(count, dtype=np.int64), digits[0]
     for part in chunks(count):
-        some = key[part]
-        for codes, first, kinds in digits:
+        some = np.subtract(leading[part], lowest, out=key[part], dtype=np.int64)
+        for codes, first, kinds in digits[1:]:
             some *= kinds
             some += codes[part]
-            some -= first
+            if first:
+                some -= first
     return key
 
 
@@ -92,9 +96,7 @@ def _codes(column: Floats | Ints) -> _Digit:
         return column, 0, 1
     if column.dtype.kind == "i" and int(high) - int(low) < len(column):
         return column, int(low), int(high) - int(low) + 1
-    if float(high) - float(low) < 256 and abs(low) < 1e9:
-        whole = column.astype(np.intp)
-        if (whole == column).all():
-            return whole, int(low), int(high) - int(low) + 1
+    if float(high) - float(low) < 256 and abs(low) < 1e9 and not np.count_nonzero(np.floor(column) != column):
+        return column.astype(np.intp), int(low), int(high) - int(low) + 1
     values, codes = np.unique(column, return_inverse=True)
     return codes, 0, len(values)

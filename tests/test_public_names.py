@@ -18,7 +18,7 @@ PINNED = Path(__file__).with_name("public_names.txt")
 MANUAL = Path(__file__).parents[1] / "docs" / "python.md"
 #: Members that serve the core's other modules, and classes that users only pass on.
 INTERNAL = {"at", "position", "check_age", "check_reach", "unchecked_survival", "exception", "of"}
-INTERNAL |= {"exit", "pricing", "whole_years", "lasting", "is_proportional", "last_duration"}
+INTERNAL |= {"exit", "pricing", "whole_years", "lasting", "is_proportional", "last_duration", "last"}
 WITHOUT_METHODS = {"Outlook", "Tariff", "DisabilityRates"}
 
 

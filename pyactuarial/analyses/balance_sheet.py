@@ -98,7 +98,7 @@ def balance_sheet(
 
 def running_year(contract: Contract, elapsed: Floats) -> tuple[Ints, Floats]:
     """The anniversary at which the running year began, and the share of that year that has passed."""
-    last = np.asarray(contract.last_duration[contract.kinds])
+    last = contract.last
     message = "The policy has run for {0:.6g} years, but this must be from 0 to {1:g}, where its term or table ends."
     require((elapsed >= 0) & (elapsed <= last + SLACK), message, elapsed, last)
     year = np.maximum(np.ceil(elapsed - SLACK) - 1, 0)

@@ -61,14 +61,14 @@ class Contract:
         self.shape, (x, n, amount, m, *given) = flatten(
             age=age, term=term, sum_insured=sum_insured, premium_term=paying, **agreed
         )
-        if premium_term is not None:
-            m = np.where(np.isnan(m), 1 if single else n, m)
+        if premium_term is not None and (blank := np.isnan(m)).any():
+            m = n if blank.all() and not single else np.where(blank, 1 if single else n, m)
         check_amount(amount, "sum_insured")
         for column in given:
             check_amount(np.where(np.isnan(column), 0, column), "premium")
         self.age, self.term, self.sum_insured = x.reshape(self.shape), n.reshape(self.shape), amount.reshape(self.shape)
         self.premium_term, self.premium = m.reshape(self.shape), given[0].reshape(self.shape) if given else None
-        self._sample, kinds = distinct([x, n, m])
+        self._sample, kinds = distinct([x, n] if m is n else [x, n, m])
         self.kinds: Ints = kinds.reshape(self.shape)
         self.engine = self._engine_on(basis)
         self._pricing = Pricing(self.engine, self.kinds, self.sum_insured, self.premium)
@@ -173,6 +173,11 @@ class Contract:
         alive = np.minimum(self.engine.projection.last_reached, cover)
         return np.where((term == cover) & (alive == cover - 1), cover, alive)
 
+    @cached_property
+    def last(self) -> Floats:
+        """The `last_duration` of each policy."""
+        return np.asarray(self.last_duration[self.kinds])
+
     def at(self, duration: ArrayLike, today: Floats | None = None) -> Anniversary:
         """The policies after `duration` years. A curve from today starts then, or `today` years after issue."""
         whole = self.whole_years(duration)
@@ -190,16 +195,17 @@ class Contract:
 
     def whole_years(self, duration: ArrayLike) -> Ints:
         """The checked durations."""
-        t, last = floats(duration, "duration"), self.last_duration[self.kinds]
+        is_whole = isinstance(duration, np.ndarray) and duration.dtype == np.intp
+        t, last = np.asarray(duration) if is_whole else floats(duration, "duration"), self.last
         try:
             within = (t >= 0) & (t <= last)
         except ValueError:
             raise UnreadableError(f"duration has the shape {t.shape}, but the policies have {self.shape}.") from None
         message = "duration is {0:g}, but must be from 0 to {1:g}, where this policy's term or its table ends."
-        require(within, message, t, np.asarray(last))
-        whole = t.astype(np.intp)
-        require(whole == t, "duration is {0:g}. These values stand at anniversaries, so give whole years.", t)
-        return whole
+        require(within, message, t, last)
+        if not is_whole:
+            require(np.floor(t) == t, "duration is {0:g}. These values stand at anniversaries, so give whole years.", t)
+        return t.astype(np.intp, copy=False)
 
     def lasting(self, engine: Engine, cover: Floats) -> Engine:
         """One of these policies' engines, for a `cover` that may outlast its table."""
@@ -226,7 +232,7 @@ class Contract:
         """A copy whose future runs on this `engine`."""
         new = copy(self)
         new.basis, new.engine = engine.basis, engine
-        for cached in ("last_duration", "_exit_basis"):
+        for cached in ("last_duration", "last", "_exit_basis"):
             vars(new).pop(cached, None)
         return new
 

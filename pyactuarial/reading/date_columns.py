@@ -121,16 +121,15 @@ def _plain_days(moments: Days) -> Days | None:
     """The days of numpy's moments, unless one of them needs a closer look. Integers compare faster than dates."""
     ticks, a_day = moments.view(np.int64), int(np.datetime64(1, "D").astype(moments.dtype).astype(np.int64))
     first, last = np.array([f"{FIRST_YEAR}-01-01", f"{LAST_YEAR}-12-31"], "datetime64[D]").view(np.int64)
-    days = np.empty(len(ticks), np.int64)
+    days, shifted = np.empty(len(ticks), np.int64), [hour * a_day // 24 for hour in _SHIFTED_HOURS]
     for part in chunks(len(ticks)):
-        day, missing = ticks[part] // a_day, np.isnat(moments[part])
-        time = ticks[part] - day * a_day
-        doubtful = (day < first) | (day > last)
-        for hour in _SHIFTED_HOURS:
-            doubtful |= time == hour * a_day // 24
-        if (doubtful & ~missing).any():
+        missing = np.isnat(moments[part])
+        some = np.where(missing, 0, ticks[part]) if missing.any() else ticks[part]
+        day = np.floor_divide(some, a_day, out=days[part])
+        time = some - day * a_day
+        if day.min() < first or day.max() > last or (time.max() and np.isin(time, shifted).any()):
             return None
-        days[part] = np.where(missing, ticks[part], day) if missing.any() else day
+        np.copyto(day, ticks[part], where=missing)
     return days.view("datetime64[D]")
 
 

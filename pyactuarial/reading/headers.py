@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 
 _LETTERS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "œ": "oe"})
 
@@ -30,6 +31,11 @@ def header_key(header: object) -> str:
 
 def plain_word(text: object) -> str:
     """As `header_key`, and with or without the dots of umlauts: `Männlich` and `MANNLICH` are one word."""
+    return _plain_word(cell_text(text)[:500])
+
+
+@lru_cache(maxsize=1024)
+def _plain_word(text: str) -> str:
     return re.sub(r"([aou])e+", r"\1", header_key(text))
 
 

@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from pyactuarial.arrays import Floats
+from pyactuarial.arrays import Floats, Ints
 from pyactuarial.dates import Days
+from pyactuarial.grouping import chunks
 
 _RUN = 1 << 16  # bytes, which fit the processor's cache
+_FEW = 4096  # different cells to make room for at first
 
 
 def may_hold(texts: pa.Array | pa.ChunkedArray, marks: bytes) -> bool:
@@ -18,6 +21,32 @@ def may_hold(texts: pa.Array | pa.ChunkedArray, marks: bytes) -> bool:
     data = memoryview(texts.buffers()[2] or b"")
     parts = (data[start : start + _RUN].tobytes() for start in range(0, len(data), _RUN))
     return any(mark in part for part in parts for mark in marks)
+
+
+def distinct_codes(texts: pd.Series) -> tuple[Ints, list[str]] | None:
+    """As `pandas.factorize`, if all texts are equally long, up to eight bytes, as sexes and tariffs often are."""
+    if (numbers := _as_numbers(pa.array(texts))) is None:
+        return None
+    codes, found = pd.factorize(numbers, size_hint=_FEW)
+    width = len(texts.iloc[0].encode())
+    return codes, [number.to_bytes(width, "little").decode() for number in found.tolist()]
+
+
+def _as_numbers(texts: pa.Array | pa.ChunkedArray) -> NDArray[np.unsignedinteger] | None:
+    """The numbers that the bytes of each text spell. They are three times as quick to tell apart."""
+    if isinstance(texts, pa.ChunkedArray):
+        texts = texts.chunk(0) if texts.num_chunks == 1 else texts.combine_chunks()
+    if texts.null_count or not len(texts) or texts.type != pa.large_string():
+        return None
+    ends = np.frombuffer(texts.buffers()[1], np.int64, len(texts) + 1, 8 * texts.offset)
+    width = int(ends[1] - ends[0])
+    if not 0 < width <= 8 or any((ends[1:][part] - ends[part] != width).any() for part in chunks(len(texts))):
+        return None
+    letters = np.frombuffer(texts.buffers()[2], np.uint8)[ends[0] : ends[-1]]
+    if width in (1, 2, 4, 8):
+        return letters.view(f"<u{width}")
+    eights = np.ndarray(len(texts), "<u8", np.append(letters, np.zeros(8, np.uint8)), strides=width)
+    return eights & np.uint64(256**width - 1)
 
 
 def plain_numbers(texts: pd.Series, decimal: str | None) -> Floats:

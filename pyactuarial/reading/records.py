@@ -137,7 +137,13 @@ def distinct_cells(column: Any) -> tuple[Ints, list[Any]]:
     if series.dtype == object and pd.api.types.infer_dtype(series).startswith("mixed"):
         # TRUE equals 1 in Python, and would be read as whichever came first.
         series = series.map(lambda cell: str(cell).upper() if isinstance(cell, bool | np.bool_) else cell)
-    codes, cells = pd.factorize(series.to_numpy() if series.dtype == object else series)  # an Index would guess a type
+    if len(series) >= _MANY and isinstance(series.array, pd.arrays.ArrowStringArray):
+        from pyactuarial.reading.long_columns import distinct_codes
+
+        if found := distinct_codes(series):
+            return found
+    plain = series.to_numpy() if isinstance(series.dtype, np.dtype) and series.dtype.kind in "Oiuf" else series
+    codes, cells = pd.factorize(plain, size_hint=_MANY)  # as an array, since an Index would guess a type
     return codes, cells.tolist()
 
 

@@ -57,9 +57,8 @@ class Block:
         age, term, premium_term = kinds.age[some], kinds.term[some], kinds.premium_term[some]
         amounts = (None if column is None else column[some] for column in (kinds.premium, kinds.exempt))
         contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, *amounts)
-        last = contract.last_duration[contract.kinds]
         message = RUN_OUT + " {0:.6g}, but its term or table ends at {1:g}."
-        require(elapsed <= last + SLACK, message, elapsed, last)
+        require(elapsed <= contract.last + SLACK, message, elapsed, contract.last)
         instalments_a_year(contract, frequency)
         at, year = contract.at(cls.duration_at(elapsed)), kinds.issue_year[some]
         return cls(terms, assumptions, contract, elapsed, frequency, year, at, contract.exit_at(at), kinds, members)

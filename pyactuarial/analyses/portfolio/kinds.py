@@ -71,12 +71,15 @@ class Policies:
     doubts: Doubts
 
 
-def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Policies:
+def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions, for_totals: bool = False) -> Policies:
+    """Only totals need the year of issue."""
     reader = Reader(batch, layout)
     birth, issue, maturity = map(reader.dates, ("birth_date", "issue_date", "maturity_date"))
     age = _ages(reader, birth, issue, assumptions.age_rule)
     term = _terms(reader, issue, maturity)
-    elapsed, issue_year = _times(reader, issue, assumptions)
+    given = _duration(reader)
+    elapsed = _time_since_issue(reader, given, issue, assumptions.valuation_date)
+    issue_year = _issue_year(reader, given, issue, assumptions.valuation_date) if for_totals else np.nan
     premium_term, frequency = _premiums(reader)
     sum_insured = reader.amounts("sum_insured")
     reader.refuse_totals(sum_insured, age, term, elapsed)
@@ -87,17 +90,30 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions) -> Pol
         state = rows.as_valued(standing(reader, assumptions.valuation_date, maturity, term - elapsed, rows.runs_on))
     (group, terms), amounts = rows.parted(state), (rows.premium(state), rows.money("exempt"))
 
-    columns = [group, age, term, premium_term, elapsed, np.nan_to_num(frequency, nan=1), issue_year]
-    varying = [column for column in columns if np.ndim(column)]
+    yearly = np.isnan(frequency)
+    columns = [
+        age,
+        term,
+        premium_term,
+        elapsed,
+        np.where(yearly, 1, frequency) if yearly.any() else frequency,
+        issue_year,
+    ]
+    varying: list[Cells] = [column for column in (group, *columns) if np.ndim(column)]
     # With amounts of money a value is not proportional to the sum. Dates of issue seldom leave many rows alike.
     if any(map(np.ndim, amounts)) or any(one.tariff.amounts for one in terms.values()) or not worth_grouping(varying):
-        (sample, kind), sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
+        kind, sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
+        size, pick = len(kind), partial(_placed, kind)
     else:
         sample, kind = distinct(list(map(_codes, varying)))
         sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
-    shapes = (_picked(column, sample, np.float64) for column in (*columns[1:], sums))
-    premium, exempt = (column.take(sample) if np.ndim(column) else None for column in amounts)
-    kinds = Kinds(terms, _picked(group, sample, np.intp), *shapes, premium=premium, exempt=exempt)  # type: ignore[misc]
+        size, pick = len(sample), partial(np.take, indices=sample)
+
+    def by_kind(column: Cells, dtype: type = np.float64) -> Cells:
+        return np.broadcast_to(np.asarray(pick(column) if np.ndim(column) else column, dtype), size)
+
+    premium, exempt = (by_kind(column) if np.ndim(column) else None for column in amounts)
+    kinds = Kinds(terms, by_kind(group, np.intp), *map(by_kind, (*columns, sums)), premium=premium, exempt=exempt)  # type: ignore[misc]
     return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts)
 
 
@@ -149,30 +165,39 @@ def _ages(reader: Reader, birth: Days, issue: Days, rule: str) -> Cells:
     return age
 
 
-def _times(reader: Reader, issue: Days, assumptions: Assumptions) -> tuple[Cells, Cells]:
-    """The years since issue, from the dates or else the months or else the duration, and the year of issue."""
-    on, faults = assumptions.valuation_date, reader.faults
+def _duration(reader: Reader) -> Cells:
+    """The years since issue, from the months or else the duration."""
     elapsed: Cells = reader.numbers("duration")
     if np.ndim(elapsed) and elapsed.dtype.kind == "f":
         message = "duration is not whole. Between anniversaries, give duration_months or issue_date."
-        faults.add(elapsed > np.floor(elapsed), OutOfRangeError(message))
+        reader.faults.add(elapsed > np.floor(elapsed), OutOfRangeError(message))
     if "duration_months" in reader:
         months = reader.numbers("duration_months")
         elapsed = _either(reader, months / 12, elapsed, "duration_months", "duration")
+    return elapsed
+
+
+def _time_since_issue(reader: Reader, elapsed: Cells, issue: Days, on: dt.date | None) -> Cells:
+    """In years, from the dates or else as `_duration` has it."""
+    if on and "issue_date" in reader:
+        elapsed = _either(reader, looked_up(partial(_elapsed, on), issue), elapsed, "issue_date", "the duration")
+    source = next(name for name in ("duration", "duration_months", "issue_date") if name in reader)
+    if not elapsed.min(initial=0) >= 0:
+        _blank(reader, elapsed, f"{source} is blank.")
+        reader.faults.add(elapsed < 0, OutOfRangeError(NOT_YET))
+    return elapsed
+
+
+def _issue_year(reader: Reader, elapsed: Cells, issue: Days, on: dt.date | None) -> Cells:
+    """From the date of issue, or else counted back from the valuation date."""
     year: Cells = np.nan
     if on and np.ndim(elapsed):
         codes, spans = pd.factorize(elapsed, use_na_sentinel=False)
         year = _year(add_months(on, -np.round(12 * np.clip(np.nan_to_num(spans), 0, 1000))))[codes]
-    if "issue_date" in reader:
-        of_issue = looked_up(_year, issue)
-        year = np.where(np.isnat(issue), year, of_issue) if np.ndim(year) else of_issue
-        if on:
-            elapsed = _either(reader, looked_up(partial(_elapsed, on), issue), elapsed, "issue_date", "the duration")
-    source = next(name for name in ("duration", "duration_months", "issue_date") if name in reader)
-    _blank(reader, elapsed, f"{source} is blank.")
-    if not elapsed.min(initial=0) >= 0:
-        faults.add(elapsed < 0, OutOfRangeError(NOT_YET))
-    return elapsed, year
+    if "issue_date" not in reader:
+        return year
+    of_issue = looked_up(_year, issue)
+    return np.where(np.isnat(issue), year, of_issue) if np.ndim(year) else of_issue
 
 
 def _premiums(reader: Reader) -> tuple[Cells, Cells]:
@@ -229,9 +254,11 @@ def _filled(cell: Any) -> Any:
     return (cell.strip() or None) if isinstance(cell, str) else cell
 
 
-def _picked(column: Cells, rows: Ints, dtype: type) -> Cells:
-    picked = column.take(rows) if np.ndim(column) else np.asarray(column)
-    return np.broadcast_to(picked.astype(dtype, copy=False), rows.shape)
+def _placed(places: Ints, column: Cells) -> Cells:
+    """Each value at its row's place. Reading the rows in turn is quicker than picking them out group by group."""
+    found = np.empty_like(column)
+    found[places] = column
+    return found
 
 
 def _codes(column: Cells) -> Ints:

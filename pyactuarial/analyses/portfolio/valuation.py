@@ -63,30 +63,30 @@ def value_batch(
         if name not in (*MONEY, *DETAILS):
             raise unknown_name("result", name, (*MONEY, *DETAILS))
     further = to_compute(assumptions, results)
-    policies = read_policies(batch, layout, assumptions)
+    policies = read_policies(batch, layout, assumptions, for_totals=totals is not None)
     kinds, kind, faults = policies.kinds, policies.kind, policies.faults
     weights, cautions = cache(partial(Weights.of, policies)), Cautions()
 
     def weigh(members: Ints) -> Weights:
         return weights().of_kinds(members)
 
-    per_unit = {name: np.zeros(len(kinds.group)) for name in results if name in MONEY}
+    amounts = _Amounts([name for name in MONEY if name in results], policies)
     errors: dict[int, ActuarialError] = {}
     for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
         done, failed = by_row(partial(_block_with, further, kinds, assumptions), members)
         errors |= failed
         for valued, (block, found) in done:
             places = as_slice(valued)
-            for name, values in per_unit.items():
-                values[places] = found[name] if name in found else block.amount(name)
+            for name in amounts.names:
+                amounts.put(name, places, found[name] if name in found else block.amount(name))
             cautions.add_block(block, partial(weigh, valued))
             if totals is not None:
                 totals.add_block(block, weigh(valued), found)
     faults.add_by_kind(errors, kind)
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
-    amounts = _scaled(per_unit, policies)
-    columns |= {name: amounts[name] if name in amounts else detail(name, policies) for name in results}
+    money = amounts.by_row()
+    columns |= {name: money[name] if name in money else detail(name, policies) for name in results}
     values = pd.DataFrame(columns | {"error": faults.reasons()}, batch.cells.index, copy=False)
     if totals is not None:
         totals.add_rows(values, batch.blank)
@@ -113,20 +113,40 @@ def in_blocks(kinds: Kinds, sound: Ints | None) -> Iterator[Ints]:
             yield members[start : start + BLOCK]
 
 
-def _scaled(per_unit: dict[str, Floats], policies: Policies) -> dict[str, Floats]:
-    kind, multiple, faults = policies.kind, policies.multiple, policies.faults
-    if faults.errors:
-        multiple = np.where(faults.failed, np.nan, 1.0 if multiple is None else multiple)
-    # One allocation is far cheaper than many, and a column that stays 0 takes neither time nor memory.
-    found = dict(zip(per_unit, np.zeros((len(per_unit), len(kind))), strict=True))
-    for name, values in per_unit.items():
-        if faults.errors or values.any():
-            values += 0.0  # no -0.0
+class _Amounts:
+    """The columns of money, first by kind and in the end by row.
+
+    Fresh memory costs more than the arithmetic. So all lie in one table, in which each column by row takes the place of
+    the one by kind before it, and a column that stays 0 is never touched.
+    """
+
+    def __init__(self, names: Sequence[str], policies: Policies) -> None:
+        self.names, self._policies = names, policies
+        self._spare, *columns = np.zeros((len(names) + 1, len(policies.kind)))
+        self._by_kind = dict(zip(names, columns, strict=True))
+        self._filled: set[str] = set()
+
+    def put(self, name: str, kinds: Ints | slice, values: Floats) -> None:
+        if name in self._filled or values.any():
+            self._filled.add(name)
+            self._by_kind[name][kinds] = values + 0.0  # no -0.0
+
+    def by_row(self) -> dict[str, Floats]:
+        """Each row's multiple of its kind, or NaN. It uses up the values by kind."""
+        kind, multiple, faults = self._policies.kind, self._policies.multiple, self._policies.faults
+        if faults.errors:
+            multiple = np.where(faults.failed, np.nan, 1.0 if multiple is None else multiple)
+        found, free = {}, self._spare
+        for name, own in self._by_kind.items():
+            if name not in self._filled and not faults.errors:
+                found[name] = own
+                continue
             for part in chunks(len(kind)):
-                scaled = values.take(kind[part], out=found[name][part], mode="wrap")  # the default mode would copy
+                scaled = own.take(kind[part], out=free[part], mode="wrap")  # the default mode would copy
                 if multiple is not None:
                     scaled *= multiple[part]
-    return found
+            found[name], free = free, own
+        return found
 
 
 def detail(name: str, policies: Policies) -> Any:
@@ -139,12 +159,17 @@ def detail(name: str, policies: Policies) -> Any:
             codes = np.where(failed, -1, codes[kinds.group][policies.kind])
             return pd.Categorical.from_codes(codes, names.astype(str))
         values = labels.to_numpy(dtype=np.float64)[kinds.group][policies.kind]
-    elif name in ("age", "duration"):
-        values = (kinds.age if name == "age" else Block.duration_at(kinds.elapsed)).take(policies.kind)
+    elif name == "age":
+        values = kinds.age.take(policies.kind)
+    elif name == "duration":
+        values = np.empty(len(failed))
+        for part in chunks(len(failed)):
+            values[part] = Block.duration_at(kinds.elapsed.take(policies.kind[part]))
     else:
         given = policies.sum_insured if name == "sum_insured" else 1.0 if policies.count is None else policies.count
         values = np.full(len(failed), given)
-    values[failed] = np.nan
+    if policies.faults.errors:
+        values[failed] = np.nan
     return values
 
 

@@ -125,7 +125,7 @@ class Outlook:
         kinds, plain, *terms = (column.ravel() for column in np.broadcast_arrays(*policies))
         sample, rows = distinct([kinds, terms[2], np.nan_to_num(terms[4], nan=-1)])
         some = Contract(contract.basis, contract.tariff, *(column[sample, None] for column in terms))
-        values = some.surrender_value(np.minimum(projection.time, some.last_duration[some.kinds]))
+        values = some.surrender_value(np.minimum(projection.time, some.last))
         worth = projection.rows(kinds[sample]).value(end=self.lapsing[plain[sample]] * next_year(values))
         found = worth[rows.reshape(np.shape(at.kinds)), at.duration]
         return found * contract.sum_insured if contract.is_proportional else found
@@ -143,6 +143,6 @@ class Outlook:
                 )
         engine = self.expected.engine
         time, last = engine.projection.time, np.empty(len(engine.age))
-        last[self.expected.kinds] = self.contract.last_duration[self.contract.kinds]
+        last[self.expected.kinds] = self.contract.last
         by_year = rates[np.minimum(time, len(rates) - 1).astype(np.intp)] if len(rates) else 0.0
         return np.where((time < last[:, None]) & (engine.projection.q < 1) & may_lapse(engine), by_year, 0.0)

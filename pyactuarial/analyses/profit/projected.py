@@ -122,7 +122,7 @@ class Projected:
 
     def _cash(self, policies: Contract) -> list[Floats]:
         """By year and policy: what a surrender brings just after the year has begun, and at its end."""
-        last, years = policies.last_duration[policies.kinds], self.engine.timetable.time
+        last, years = policies.last, self.engine.timetable.time
         time = np.minimum(years.reshape(-1, *[1] * last.ndim), last)
         opening, closing = policies.exit(time, paid=True), policies.exit(np.minimum(time + 1, last))
         return [(one.cash * closing.may_surrender).reshape(len(years), -1) for one in (opening, closing)]

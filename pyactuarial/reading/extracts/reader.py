@@ -89,7 +89,13 @@ class Reader:
             is_life = cell == np.inf or meaning(cell, LIFE_WORDS)
             return np.inf if is_life else read_number(cell, name, self.layout.decimals[name])
 
-        return self.cells[name].to_numpy() if self._is_whole(name) else self.each(name, read, blank)
+        if self._is_whole(name):
+            return self.cells[name].to_numpy()
+        if name in self and name not in self.layout.hints.codes and self.cells[name].dtype == np.float64:
+            numbers = read_numbers(self.cells[name], name)
+            if not numbers.problems:
+                return np.where(np.isnan(numbers.values), blank, numbers.values)
+        return self.each(name, read, blank)
 
     def frequencies(self, name: str, blank: float) -> Cells:
         """Instalments a year, or `SINGLE`."""
