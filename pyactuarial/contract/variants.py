@@ -32,6 +32,12 @@ def with_costs_of(tariff: Tariff, second: Tariff) -> Tariff:
     return replace(tariff, **{name: getattr(second, name) for name, key in DECLARED.items() if key.group == COSTS})
 
 
+def unread_keys(tariff: Tariff, second: Tariff) -> list[str]:
+    """The rules for reserves and exit values that `second` would change, although only its costs are read."""
+    given = (name for name in second.given if name in _TOLERATED and name != "paid_up_gamma")
+    return [name for name in given if getattr(second, name) != getattr(tariff, name)]
+
+
 def check_only_costs_differ(tariff: Tariff, second: Tariff, keys: Iterable[str]) -> None:
     for name in keys:
         ours = getattr(tariff, name)

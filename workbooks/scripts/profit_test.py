@@ -22,8 +22,8 @@ _BASES, _POLICY = "table,interest,tariff,age,term,second_table,second_interest",
 _OUTLOOK = "second_tariff,lapses,reserve,risk_discount"
 
 
-def _test(show: str, more: str = "") -> str:
-    return f'PA_PROFIT_TEST({_BASES},{_POLICY},premium,{_OUTLOOK},"{show}",inflation,steps{more})'
+def _test(show: str, stresses: str = '""') -> str:
+    return f'PA_PROFIT_TEST({_BASES},{_POLICY},premium,{_OUTLOOK},"{show}",inflation,steps,"","",{stresses},"yes")'
 
 
 def _fill(sheet: Sheet, name: str, area: Area, call: str) -> None:
@@ -43,7 +43,10 @@ def build() -> Book:
 
 def _write_front(sheet: Sheet, years: Area) -> None:
     sheet.note("Profit test", role="title")
-    sheet.note("Change any yellow cell. The assumptions are examples, and no insurer's.", role="subtitle")
+    sheet.note(
+        "Change any yellow cell. The assumptions are made up. A policy fee counts as income.",
+        role="subtitle",
+    )
     sheet.buttons(["freeze_values", "explain_error"])
     policy = f"PA_CHECK(table,interest,tariff,age,term,0,{_POLICY})"
     fault = "An expected assumption is wrong. Select the NPV and press Explain error."
@@ -108,7 +111,7 @@ def _write_keys(sheet: Sheet, column: int, keys: dict[str, float]) -> Area:
 def _write_results(sheet: Sheet) -> None:
     sheet.heading("Results", _RIGHT, 2)
     gross = f"PA_GROSS_PREMIUM(table,interest,tariff,age,term,{_POLICY})"
-    target = f"PA_TARGET_PREMIUM({_BASES},target_margin,{_POLICY},{_OUTLOOK},inflation,steps)"
+    target = f'PA_TARGET_PREMIUM({_BASES},target_margin,{_POLICY},{_OUTLOOK},inflation,steps,"","","yes")'
     for label, name, call, unit in (
         ("Tariff's premium", "gross_premium", gross, "money"),
         ("NPV", "npv_result", _test("npv"), "money"),
@@ -155,7 +158,7 @@ def _write_sensitivities(sheet: Sheet) -> None:
     sheet.define("stresses", sheet.area(names.row - 1, 0, _STRESSES + 1, len(columns)))
     sheet.skip()
     area = sheet.room(("text", "money", "money", "percent"), _STRESSES + 1)
-    _fill(sheet, "sensitivities", area, _test("sensitivities", ',"","",stresses'))
+    _fill(sheet, "sensitivities", area, _test("sensitivities", "stresses"))
     fault = "There are no sensitivities: an assumption is wrong, or a stress has no name, or one is too large."
     sheet.status(Formula(f'=IF(ISNUMBER({area[1].across(1)}),"OK","{fault}")'), lines=1)
     series = [Series("Change", area[2:].across(0), area[2:].across(2))]

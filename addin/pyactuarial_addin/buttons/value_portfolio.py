@@ -17,9 +17,9 @@ from pyactuarial_addin.buttons.inputs import read_mapping, read_name
 from pyactuarial_addin.buttons.showing import new_report_path, show_report
 from pyactuarial_addin.file_valuation.jobs import all_results
 from pyactuarial_addin.file_valuation.outputs import as_table, writing
-from pyactuarial_addin.functions.portfolio import TARIFF_OR_NAME, YES_OR_NO, read_portfolio
+from pyactuarial_addin.functions.portfolio import TARIFF_OR_NAME, read_portfolio
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE
-from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT
+from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, YES_OR_NO
 
 #: More policies than these get a workbook of their own, which is far quicker to write.
 MOST_IN_THE_REPORT = 2000

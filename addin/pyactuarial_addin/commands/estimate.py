@@ -31,6 +31,7 @@ _EXPECTED: dict[str, tuple[Any, str, str]] = {
     "steps": (str, "STEPS", "yearly (default) or monthly"),
     "claims": (str, "WHEN", "deaths are paid as the tariff says (default), or at the start, middle or end of a step"),
     "method": (str, "METHOD", "deaths within a year: udd (default) or constant_force"),
+    "count_fee": (str, "YES", "yes counts the tariffs' policy fees among the premiums"),
 }
 
 

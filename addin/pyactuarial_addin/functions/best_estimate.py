@@ -30,7 +30,7 @@ from pyactuarial_addin.worksheet.arguments import (
     TariffArg,
 )
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
-from pyactuarial_addin.worksheet.readers import NUMBER, ONE_NUMBER, Reader, choice
+from pyactuarial_addin.worksheet.readers import NUMBER, ONE_NUMBER, YES_OR_NO, Reader, choice
 
 CATEGORY = "Best estimate"
 SHOWN = ("table", "npv", "irr", "margin", "payback", "sensitivities")
@@ -48,8 +48,9 @@ Charged = Annotated[
     ArrayLike | None,
     NUMBER,
     "Yearly premium received. Default: the gross premium, without the tariff's fee, tax and instalment loadings. "
-    "To count those that you keep, include them here.",
+    "count_fee adds the fee.",
 ]
+CountFee = Annotated[str, YES_OR_NO, "yes counts the tariff's policy fee among the premiums. Default: no."]
 Held = Annotated[str, choice(HELD), "The reserve held: book (the default), net, inventory, zillmer, gross or none."]
 RiskDiscount = Annotated[Interest | None, INTEREST, "Rate or curve that discounts profits. Default: second_interest."]
 Inflation = Annotated[float, ONE_NUMBER, "Yearly rise of the administration costs, from today on. Default 0."]
@@ -92,6 +93,7 @@ def pa_best_estimate(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
+    count_fee: CountFee = "no",
 ) -> Values:
     """Best-estimate reserve: the value of the expected benefits and costs less the premiums, or of one part.
 
@@ -99,7 +101,7 @@ def pa_best_estimate(
     """
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     outlook = Outlook(contract, Basis(second_table, second_interest), second_tariff, premium, lapses)
-    return best_estimate(outlook, duration, part, Settings(inflation, steps, claims, method))
+    return best_estimate(outlook, duration, part, Settings(inflation, steps, claims, method, count_fee))
 
 
 @worksheet(CATEGORY, "Hochrechnung", Example((*_POLICY, 0, *_EXPECTED), 52.7220443, at=(1, 8)), spills=True)
@@ -122,6 +124,7 @@ def pa_projection(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
+    count_fee: CountFee = "no",
 ) -> Any:
     """What is expected of a policy in force, by year or month: its cash flows, reserve and profit.
 
@@ -133,7 +136,7 @@ def pa_projection(
 
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     outlook = Outlook(contract, Basis(second_table, second_interest), second_tariff, premium, lapses)
-    return projection(outlook, duration, reserve, Settings(inflation, steps, claims, method))
+    return projection(outlook, duration, reserve, Settings(inflation, steps, claims, method, count_fee))
 
 
 # 2,100 earn 10 % and pay 1,000 of claims. That is 1,310 after a year, for 100 at issue.
@@ -159,6 +162,7 @@ def pa_profit_test(
     claims: Claims = "tariff",
     method: Assumption = "udd",
     stresses: Annotated[Stresses, "The stresses of the sensitivities, as PA_STRESSES has them."] = None,
+    count_fee: CountFee = "no",
 ) -> Any:
     """Profit test of a new policy: its profit vector and signature, or their npv, irr, margin or payback year.
 
@@ -171,7 +175,7 @@ def pa_profit_test(
 
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     outlook = Outlook(contract, Basis(second_table, second_interest), second_tariff, premium, lapses)
-    test = ProfitTest(outlook, reserve, risk_discount, Settings(inflation, steps, claims, method))
+    test = ProfitTest(outlook, reserve, risk_discount, Settings(inflation, steps, claims, method, count_fee))
     if show == "sensitivities":
         return test.sensitivities(SENSITIVITIES if stresses is None else stresses)
     if stresses is not None:
@@ -200,6 +204,7 @@ def pa_target_premium(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
+    count_fee: CountFee = "no",
 ) -> float:
     """The yearly premium with which the profit test reaches a margin.
 
@@ -209,7 +214,8 @@ def pa_target_premium(
 
     contract = Contract(Basis(table, interest), tariff, age, term, sum_insured, premium_term)
     outlook = Outlook(contract, Basis(second_table, second_interest), second_tariff, None, lapses)
-    return ProfitTest(outlook, reserve, risk_discount, Settings(inflation, steps, claims, method)).premium_for(margin)
+    test = ProfitTest(outlook, reserve, risk_discount, Settings(inflation, steps, claims, method, count_fee))
+    return test.premium_for(margin)
 
 
 @worksheet(CATEGORY, "Stressszenarien", Example(("life_shocks",), 0.15, at=(1, 1)), spills=True)

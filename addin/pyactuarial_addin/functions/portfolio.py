@@ -20,7 +20,7 @@ from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, Colum
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.extracts import NO_WARNINGS, hints_of, plain_rows
-from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, choice
+from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, YES_OR_NO, choice
 from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
@@ -37,7 +37,6 @@ CATEGORY = "Portfolios"
 TARIFF_OR_NAME = replace(
     TARIFF, cell=lambda cell, name: cell_text(cell) if type(cell) is float else cells.text(cell, name)
 )
-YES_OR_NO = replace(TEXT, cell=lambda cell, name: cell_text(cell))
 
 UsualTable = Annotated[Table | None, replace(TABLE, blank=None), "Mortality table of the policies that have no other."]
 UsualInterest = Annotated[

@@ -8,7 +8,7 @@ from pyactuarial.contract.tariff import Tariff
 from pyactuarial.errors import UnreadableError
 from pyactuarial.parsing import parse_option
 from pyactuarial_addin.functions import portfolio
-from pyactuarial_addin.functions.best_estimate import CATEGORY, Claims, Inflation, Steps, Stresses
+from pyactuarial_addin.functions.best_estimate import CATEGORY, Claims, CountFee, Inflation, Steps, Stresses
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.arguments import TARIFF, Assumption, DateOrder, Premiums
 from pyactuarial_addin.worksheet.cells import Grid
@@ -102,6 +102,7 @@ def pa_portfolio_estimate(
     date_order: DateOrder = None,
     columns: portfolio.Columns = None,
     safety_loading: portfolio.SafetyLoading = "no",
+    count_fee: CountFee = "no",
 ) -> Any:
     """Each policy's best estimate beside its provision, or one table of the report with cash flows and stresses.
 

@@ -59,10 +59,10 @@ class ProfitTest:
         require(abs(margin) < 1, "margin is {0:g}. It is a share of the premiums: for {0:g} %, write {0:g}%.", margin)
         size = self.outlook.charged.item() or 1.0
         low, high = (replace(self, outlook=replace(self.outlook, premium=size * times)) for times in (1, 2))
-        kept = high.npv() - low.npv()  # what a premium of that size adds
+        kept, paid = high.npv() - low.npv(), high._premiums - low._premiums  # what a premium of that size adds
         message = "margin is {0:g}, but no premium reaches more than {1:.4g}: its own costs take the rest."
-        require(margin < kept / low._premiums - 1e-9, message, margin, kept / low._premiums)
-        premium = size * (kept - low.npv()) / (kept - margin * low._premiums)
+        require(margin < kept / paid - 1e-9, message, margin, kept / paid)
+        premium = size * (1 + (margin * low._premiums - low.npv()) / (kept - margin * paid))
         require(premium > 0, "No premium gives this margin: the policy is profitable without one.")
         return premium
 
@@ -90,7 +90,7 @@ class ProfitTest:
 
     @cached_property
     def _policy(self) -> Projected:
-        return Projected(self.outlook, 0, self.settings)
+        return Projected(self.outlook.strict(), 0, self.settings)
 
     @cached_property
     def _account(self) -> Account:
@@ -140,5 +140,5 @@ class ProfitTest:
     @cached_property
     def _premiums(self) -> float:
         forecast = self._at_risk_discount
-        paid = (forecast.value(one).item() for one in forecast.payments() if one.entry.part == "premiums")
-        return sum(paid) * self.outlook.charged.item()
+        paid = (one for one in forecast.payments() if one.entry.part == "premiums")
+        return sum((forecast.value(one) * self._policy.bases[one.entry.base]).item() for one in paid)

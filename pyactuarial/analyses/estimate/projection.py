@@ -24,7 +24,7 @@ def projection(
     `profit` is the `net` cash flow and the `interest`, less the rise of the reserve. `discount` leads from the
     step's end to today.
     """
-    policy = Projected(outlook, duration, settings)
+    policy = Projected(outlook.strict(), duration, settings)
     forecast, cover = policy.one(), policy.engine.cover.item()
     clock, lives = forecast.clock, forecast.lives
     require(clock.duration[0] < cover, "duration is {0:g}, where the cover ends. Nothing is left to project.", cover)

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from pyactuarial.analyses.estimate.stresses import Stress
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.analyses.profit.projected import YEARLY, Projected, Settings
-from pyactuarial.arrays import Floats, Values, restore
+from pyactuarial.arrays import Flags, Floats, Values, restore
 from pyactuarial.contract.exits import may_lapse
 from pyactuarial.contract.forecast.clock import SLACK
 from pyactuarial.contract.forecast.entries import PARTS, SIGNS
-from pyactuarial.contract.forecast.forecast import Forecast, Payment
+from pyactuarial.contract.forecast.forecast import Forecast, Payment, Rows
 from pyactuarial.contract.keys import Base
 from pyactuarial.grouping import sum_by
 from pyactuarial.mortality.table import MAX_AGE
@@ -55,14 +55,20 @@ def best_estimate(
     It stands before the premium due on that day. Without lapses, and on the basis of the premium, it is the gross
     reserve. The duration may be fractional.
     """
-    weights, policies = RESULTS[parse_option(part, "part", RESULTS)], Projected(outlook, duration, settings)
+    weights, policies = RESULTS[parse_option(part, "part", RESULTS)], Projected(outlook.strict(), duration, settings)
     return restore(weights @ estimate(policies).parts, policies.shape)
 
 
-def estimate(policies: Projected, stresses: Sequence[Stress] = (), count: Floats | None = None) -> Estimate:
-    """The flows are left at 0, unless there is a `count` of each policy."""
+def estimate(
+    policies: Projected, stresses: Sequence[Stress] = (), count: Floats | None = None, owed: Floats | None = None
+) -> Estimate:
+    """The flows are left at 0, unless there is a `count` of each policy.
+
+    `owed` has the `PARTS` of instalments that the projection takes as paid, although they are still to come.
+    """
     runs, flows = policies.runs, np.zeros((HORIZON, len(PARTS)))
     parts, stressed = (np.zeros((size, len(BASES), len(runs.sample))) for size in (len(PARTS), len(stresses)))
+    may_leave, cash = np.zeros(len(runs.sample), bool), np.zeros((1, len(BASES), len(runs.sample)))
     sizes = {} if count is None else {base: runs.total(count * policies.bases[base]) for base in BASES}
     for some, forecast in policies.forecasts():
         for payment in forecast.payments():
@@ -72,7 +78,11 @@ def estimate(policies: Projected, stresses: Sequence[Stress] = (), count: Floats
                 flows[:, part] += _by_year(forecast, payment, sizes[base][some])
         expected = np.tensordot(RESULTS["total"], parts[:, :, some], 1)
         for place, stress in enumerate(stresses):
-            stressed[place, :, some] = _change(stress, policies, some, forecast, expected)
+            stressed[place, :, some] = _change(stress, forecast, expected)
+        if any(stress.mass_lapse for stress in stresses):
+            may_leave[some] = _may_leave_today(forecast.rows)
+            if paid := policies.surrender(some, forecast.rows, forecast.clock.passed):
+                cash[0, BASES.index(paid.base), some] = paid.line.amount[0, 0]
 
     def in_money(values: Floats) -> Floats:
         found = np.zeros((len(values), len(runs.row)))
@@ -80,25 +90,33 @@ def estimate(policies: Projected, stresses: Sequence[Stress] = (), count: Floats
             found[place] += values[place, base][runs.row] * policies.bases[BASES[base]]
         return found
 
+    found, changes, paid_out = in_money(parts), in_money(stressed), in_money(cash)[0]
+    if owed is not None:
+        found += owed
+        flows[0] += 0 if count is None else owed @ count
+        changes += np.outer([stress.costs for stress in stresses], RESULTS["costs"] @ owed)
+        paid_out = np.maximum(paid_out - RESULTS["premiums"] @ owed, 0)  # who leaves pays nothing on top
+    for change, stress in zip(changes, stresses, strict=True):
+        if stress.mass_lapse:
+            change += stress.mass_lapse * may_leave[runs.row] * (paid_out - RESULTS["total"] @ found - change)
     floors = np.array([0 if stress.applies_to == "adverse" else -np.inf for stress in stresses])
-    return Estimate(in_money(parts), np.maximum(in_money(stressed), floors[:, None]), flows)
+    return Estimate(found, np.maximum(changes, floors[:, None]), flows)
 
 
-def _change(stress: Stress, policies: Projected, some: slice, forecast: Forecast, expected: Floats) -> Floats:
-    """The change of the `expected` total, by base and row."""
-    found, rows = expected, forecast.rows
-    changed = stress.applied(forecast)
-    if changed.lives is not forecast.lives or stress.costs or stress.inflation:
-        found = np.zeros(expected.shape)
-        for payment in changed.payments():
-            found[BASES.index(payment.entry.base)] -= payment.entry.sign * changed.value(payment)
-    if stress.mass_lapse:
-        leaving = stress.mass_lapse * rows.ahead(may_lapse(rows.engine))[0, 0]
-        leaving = leaving * ((rows.clock.passed == 0) | ~rows.ahead(rows.engine.timetable.in_payment)[0, 0])
-        found = found * (1 - leaving)
-        if paid := policies.surrender(some, rows, rows.clock.passed):
-            found[BASES.index(paid.base)] += leaving * paid.line.amount[0, 0]
+def _change(stress: Stress, forecast: Forecast, expected: Floats) -> Floats:
+    """The change of the `expected` total, by base and row, before any mass lapse."""
+    changed, found = stress.applied(forecast), np.zeros(expected.shape)
+    if changed.lives is forecast.lives and not stress.costs and not stress.inflation:
+        return found
+    for payment in changed.payments():
+        found[BASES.index(payment.entry.base)] -= payment.entry.sign * changed.value(payment)
     return found - expected
+
+
+def _may_leave_today(rows: Rows) -> Flags:
+    """An annuity in payment can be given up at an anniversary at most."""
+    may_leave: Flags = rows.ahead(may_lapse(rows.engine))[0, 0]
+    return may_leave & ((rows.clock.passed == 0) | ~rows.ahead(rows.engine.timetable.in_payment)[0, 0])
 
 
 def _by_year(forecast: Forecast, payment: Payment, size: Floats) -> Floats:

@@ -15,6 +15,8 @@ from pyactuarial.contract.contract import Contract, TariffLike, charged_premium
 from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.exits import may_lapse
 from pyactuarial.contract.projection import Projection, next_year
+from pyactuarial.contract.tariff import as_tariff
+from pyactuarial.contract.variants import unread_keys
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.grouping import distinct
 
@@ -87,6 +89,12 @@ class Outlook:
         # With premiums for life, their total is the one that the policy was sold with.
         sold = replace(self.contract.engine, tariff=expected.tariff)
         return np.asarray(replace(expected.pricing, engine=sold, kinds=self.contract.kinds).worth(sold.alpha))
+
+    def strict(self) -> "Outlook":
+        """Itself, unless its `tariff` has rules that are not read. The papers' functions pass over those."""
+        for name in [] if self.tariff is None else unread_keys(self.contract.tariff, as_tariff(self.tariff)):
+            raise OutOfRangeError(f"second_tariff has another {name}, but only its costs are read. Set it in tariff.")
+        return self
 
     def without_lapses(self) -> "Outlook":
         return replace(self, lapses=())

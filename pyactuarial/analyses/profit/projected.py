@@ -14,11 +14,12 @@ from pyactuarial.basis.interest import Interest, as_interest, check_curve
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.exits import waiting_time
 from pyactuarial.contract.forecast.clock import CLOCKS, SLACK
-from pyactuarial.contract.forecast.entries import Entry, entries
+from pyactuarial.contract.forecast.entries import Entry, entries, fees
 from pyactuarial.contract.forecast.forecast import CLAIMS, Forecast, Rows
 from pyactuarial.contract.forecast.runs import Runs
 from pyactuarial.contract.keys import Base
 from pyactuarial.contract.timetable import Line
+from pyactuarial.contract.units import YES_NO
 from pyactuarial.errors import UnreadableError, require
 from pyactuarial.grouping import distinct
 from pyactuarial.mortality.fractional import ASSUMPTIONS
@@ -30,19 +31,22 @@ class Settings:
     """Administration costs rise by `inflation` a year from today on. The `steps` are `yearly` or `monthly`.
 
     `claims` are paid when the `tariff` says, or at the `start`, `middle` or `end` of the step in which the insured
-    dies. Within a year, deaths follow the `method` `udd` or `constant_force`.
+    dies. Within a year, deaths follow the `method` `udd` or `constant_force`. With `count_fee`, the tariff's `fee` is
+    a part of the premiums.
     """
 
     inflation: float = 0.0
     steps: str = "yearly"
     claims: str = "tariff"
     method: str = "udd"
+    count_fee: bool | str = False
 
     def __post_init__(self) -> None:
         inflation = as_interest(self.inflation, "inflation")
         if not isinstance(inflation, float):
             raise UnreadableError("inflation must be one rate. For costs by year, give second_tariff a list.")
         object.__setattr__(self, "inflation", inflation)
+        object.__setattr__(self, "count_fee", YES_NO.read(self.count_fee, "count_fee") == "yes")
         for name, options in (("steps", CLOCKS), ("claims", CLAIMS), ("method", ASSUMPTIONS)):
             object.__setattr__(self, name, parse_option(getattr(self, name), name, options))
 
@@ -79,12 +83,17 @@ class Projected:
     def runs(self) -> Runs:
         return Runs.of(self.engine, self.kinds, self.elapsed, self._amounts)
 
+    @cached_property
+    def entries(self) -> list[Entry]:
+        years = self.engine.timetable
+        as_sold = replace(self.outlook.contract.engine.timetable, tariff=self.engine.tariff)
+        return entries(years, as_sold) + (fees(years) if self.settings.count_fee else [])
+
     def forecasts(self) -> Iterator[tuple[slice, Forecast]]:
         """For some of the `runs`' rows at a time."""
-        as_sold = replace(self.outlook.contract.engine.timetable, tariff=self.engine.tariff)
-        lines, lapsing, settings = entries(self.engine.timetable, as_sold), self.lapse_rates.any(), self.settings
+        lapsing, settings = self.lapse_rates.any(), self.settings
         for some, rows in self.runs.on(CLOCKS[settings.steps], self.interest):
-            forecast = Forecast.of(rows, lines, self.sold).with_lives(
+            forecast = Forecast.of(rows, self.entries, self.sold).with_lives(
                 lapse_rate=rows.ahead(self.lapse_rates) if lapsing else None, method=settings.method
             )
             ends = (np.arange(rows.clock.steps)[:, None] + 1) / rows.clock.steps

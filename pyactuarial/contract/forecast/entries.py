@@ -49,3 +49,9 @@ def entries(timetable: Timetable, sold: Timetable | None = None) -> list[Entry]:
     found = [entry.after_death if timetable.standing == "death" else entry for entry in found]
     owed = (entry._replace(line=line) for entry in found for line in timetable.owed([entry.line]))
     return [entry for entry in owed if entry.line.rate and entry.line.pattern.any()]
+
+
+def fees(timetable: Timetable) -> list[Entry]:
+    """The policy fee, which comes with each premium."""
+    lines = (line._replace(pattern=line.amount > 0, rate=timetable.tariff.fee) for line in timetable.premiums())
+    return [Entry("premiums", "premiums", "policy", line) for line in lines if line.amount.any()]

@@ -21,6 +21,7 @@ def write_best_estimate(book: Book) -> None:
     sheet.input(
         "Cost inflation", 0.02, "percent", name="inflation", rule=between(-0.2, 0.2), remark="Of administration"
     )
+    sheet.input("Count policy fees", "yes", name="count_fee", rule=one_of(("yes", "no")), remark="Among the premiums")
     sheet.input("Steps", "yearly", name="steps", rule=one_of(list(CLOCKS)))
     sheet.skip()
     sheet.heading("Lapses by policy year")

@@ -19,10 +19,12 @@ from pyactuarial.analyses.portfolio.kinds import Policies, read_policies
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
 from pyactuarial.analyses.portfolio.weights import Weights
+from pyactuarial.analyses.profit.projected import Projected
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import describe
 from pyactuarial.contract.doubts import doubts
 from pyactuarial.contract.forecast.entries import PARTS
+from pyactuarial.contract.variants import unread_keys
 from pyactuarial.errors import ActuarialError
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.layout import Batch, Layout
@@ -48,6 +50,7 @@ class EstimateTotals(Totals):
     products: dict[str, Floats] = field(default_factory=dict)
     expected_flows: Floats = field(default_factory=lambda: np.zeros((HORIZON, len(PARTS))))
     outlooks: Counter[tuple[str, ...]] = field(default_factory=Counter)
+    has_fees: bool = False
 
     @property
     def valued(self) -> int:
@@ -60,6 +63,7 @@ class EstimateTotals(Totals):
             self.products[product] = self.products.get(product, 0) + values
         self.expected_flows += other.expected_flows
         self.outlooks.update(other.outlooks)
+        self.has_fees |= other.has_fees
 
 
 def estimate_batch(
@@ -111,17 +115,26 @@ def _each_its_own(policies: Policies) -> Policies:
 def _estimate(block: Block, expected: Expected, count: Floats, with_flows: bool) -> Estimate:
     """As the balance sheet does, it counts instalments that are still owed, and an annuity that is due on the day."""
     policies, contract = expected.projected(block), block.contract
-    found = estimate(policies, expected.stresses, count if with_flows else None)
-    annuity = "death_benefits" if contract.engine.standing == "death" else "annuities"
-    owed = {annuity: annuity_due_today(contract, block.elapsed, block.exact)}
-    if contract.tariff.premium_frequency == 1 and (block.frequency > 1).any():
-        years, (year, passed) = contract.engine.timetable, running_year(contract, block.elapsed)
-        yearly = policies.bases["premium"] * (years.premium * ~years.single)[contract.kinds, year] * (passed > 0)
-        owed["premiums"] = yearly * (1 - instalments_due(passed, block.frequency))
-    for part, amount in owed.items():
-        found.parts[PARTS.index(part)] += amount
-        found.flows[0, PARTS.index(part)] += amount @ count
+    found = estimate(policies, expected.stresses, count if with_flows else None, _instalments_owed(block, policies))
+    part = PARTS.index("death_benefits" if contract.engine.standing == "death" else "annuities")
+    annuity = annuity_due_today(contract, block.elapsed, block.exact)
+    found.parts[part] += annuity
+    found.flows[0, part] += annuity @ count
     return found
+
+
+def _instalments_owed(block: Block, policies: Projected) -> Floats | None:
+    """The `PARTS` of what is not yet due of a premium that the tariff has as yearly, with its commission and fee."""
+    if block.contract.tariff.premium_frequency != 1 or not (block.frequency > 1).any():
+        return None
+    engine, (year, passed) = policies.engine, running_year(block.contract, block.elapsed)
+    share = (1 - instalments_due(passed, block.frequency)) * (passed > 0) * ~engine.timetable.single[policies.kinds, 0]
+    owed = np.zeros((len(PARTS), len(share)))
+    for entry in policies.entries:
+        if entry.source == "premiums" or (entry.source == "beta" and not engine.tariff.beta_frequency):
+            yearly = np.broadcast_to(entry.line.amount, engine.projection.q.shape)[policies.kinds, year]
+            owed[PARTS.index(entry.part)] += share * yearly * policies.bases[entry.base]
+    return owed
 
 
 def _add_block(
@@ -145,4 +158,6 @@ def _add_block(
     )
     totals.outlooks[key] += round(weights.rows.sum())
     totals.cautions.add_block(block, partial(replace, weights))
-    totals.cautions.unusual |= dict.fromkeys(f"Expected costs: {doubt}" for doubt in doubts(costs))
+    unread = [f"{name} is not read." for name in unread_keys(terms.listed, costs)] if costs else []
+    totals.cautions.unusual |= dict.fromkeys(f"Expected costs: {doubt}" for doubt in (*doubts(costs), *unread))
+    totals.has_fees |= bool(block.contract.tariff.fee)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from pyactuarial.contract.variants import check_only_costs_differ, increase_tari
 from pyactuarial.errors import UnreadableError, unknown_name
 
 #: The keywords of `expect`.
-OPTIONS = ("second_tariff", "second_tariffs", "lapses", "inflation", "stresses", "steps", "claims", "method")
+OPTIONS = ("second_tariff", "second_tariffs", "lapses", "stresses", *(one.name for one in fields(Settings)))
 _COST_KEYS = (*(name for name, key in DECLARED.items() if key.group == COSTS), "paid_up_gamma")
 #: Every cost has a meaning in this product.
 ANY_PRODUCT = "fixed_term"

@@ -29,6 +29,10 @@ TOTALS = {
     "margin": ("Margin", "Provision − best estimate."),
 }
 SCOPE_NOTE = "The best estimate holds the guaranteed benefits: no future bonuses, options, reinsurance or risk margin."
+FEE_NOTES = {
+    True: "The premiums include the tariffs' policy fees.",
+    False: "The premiums leave out the tariffs' policy fees. The option count_fee adds them.",
+}
 STRESS_NOTE = (
     "What each stress alone adds to the best estimate. The changes are no capital requirement: they leave out the "
     "assets, and are not combined."
@@ -65,7 +69,8 @@ class Estimation(Valuation):
 
     @property
     def caveats(self) -> list[str]:
-        return [*super().caveats, SCOPE_NOTE]
+        fees = [FEE_NOTES[bool(self.expected.settings.count_fee)]] * self.totals.has_fees
+        return [*super().caveats, *fees, SCOPE_NOTE]
 
     def report(self) -> Report:
         wanted = {

@@ -8,6 +8,7 @@ from pytest import approx
 from pyactuarial import ActuarialError, Basis, Contract, Curve
 from pyactuarial.analyses.estimate.in_force import estimate_portfolio, estimate_report
 from pyactuarial.analyses.estimate.in_force.lapses import as_lapses, lapses_from_rows
+from pyactuarial.analyses.estimate.stresses import Stress
 from pyactuarial.analyses.estimate.values import best_estimate
 from pyactuarial.analyses.group.loadings import safety_loading
 from pyactuarial.analyses.portfolio import value_portfolio
@@ -109,7 +110,7 @@ def test_instalments_that_are_still_owed_count():
     cells = frame({"duration_months": 63, "frequency": 1}, {"duration_months": 63, "frequency": 4})
     values = estimate_portfolio(cells, "GKM95", 0.03, "CH1942", **SECOND)
     premium = value_portfolio(cells, "GKM95", 0.03, "CH1942")["gross_premium"][0]
-    assert values["best_estimate"].diff()[1] == approx(-0.75 * premium)
+    assert values["best_estimate"].diff()[1] == approx(-0.75 * premium * (1 - 0.03))  # less beta
 
 
 def test_the_cash_flows_add_up_to_the_values_without_interest():
@@ -201,3 +202,30 @@ def test_lapses_as_a_table(tmp_path):
     assert lapses_from_rows([["year", "term"], [1, None]]) == {"other": ()}
     with pytest.raises(ActuarialError, match="must count 1, 2, 3"):
         lapses_from_rows([["year", "other"], [0, 0.1], [1, 0.05]])
+
+
+def test_instalments_that_are_still_owed_bear_their_commission_and_bring_their_fee():
+    cells = frame(*({"duration": 0, "duration_months": 3, "frequency": parts} for parts in (1, 4)))
+    tariff, costs = "term; beta=80% | 5%; fee=60", Stress("Costs", costs=0.1)
+    values = estimate_portfolio(cells, "GKM95", 0.03, tariff, stresses=[costs], count_fee=True, **SECOND)
+    owed = 0.75 * Contract(BASIS, tariff, 40, 20, 10_000).gross_premium()
+    found = values[["premiums", "commissions", "change: Costs"]].diff().iloc[1].tolist()
+    assert found == approx([owed + 45, 0.8 * owed, 0.08 * owed])
+
+
+@pytest.mark.parametrize(("tariff", "months"), [("term; surrender=no", 121), ("term", 229), ("endowment", 121)])
+def test_in_a_mass_lapse_instalments_come_off_the_surrender_value_as_far_as_that_goes(tariff, months):
+    cells, tariff = frame({"duration": None, "duration_months": months, "frequency": 12}), tariff + "; beta=30%"
+    given = {"second_tariff": "beta=0", "stresses": [Stress("Mass", mass_lapse=0.4)], **SECOND}
+    found, policy = estimate_portfolio(cells, "GKM95", 0.03, tariff, **given), Contract(BASIS, tariff, 40, 20, 10_000)
+    paid = max(policy.surrender_value(months // 12 + 1) - 11 / 12 * policy.gross_premium(), 0)
+    assert (paid > 0) == tariff.startswith("endowment")
+    assert found["change: Mass"][0] == approx(0.4 * (paid - found["best_estimate"][0]))
+
+
+def test_the_report_says_whether_fees_count_and_which_expected_keys_do_not():
+    given = frame(), "GKM95", 0.03, "CH1942; fee=20"
+    assert "leave out the tariffs' policy fees" in " ".join(estimate_report(*given, **SECOND).notes)
+    assert "include the tariffs' policy fees" in " ".join(estimate_report(*given, count_fee="yes", **SECOND).notes)
+    with pytest.warns(InputWarning, match="surrender_charge is not read"):
+        estimate_portfolio(*given, second_tariff="beta=2%; surrender_charge=1%", **SECOND)

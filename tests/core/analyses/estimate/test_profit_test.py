@@ -107,3 +107,21 @@ def test_rounding_is_no_profit():
 def test_a_question_without_an_answer_says_why(ask, words):
     with pytest.raises(ActuarialError, match=words):
         ask()
+
+
+@pytest.mark.parametrize("keys", ["", "; premium_frequency=12"])
+@pytest.mark.parametrize("steps", ["yearly", "monthly"])
+def test_a_fee_that_counts_is_worth_as_much_as_a_premium_without_commission(keys, steps):
+    contract = Contract(Basis("GKM95", 0.02), "term; fee=60" + keys, 30, 20, 100_000)
+    outlook = Outlook(contract, Basis("GRM95", 0.02), "term; gamma_policy=50", lapses=0.05)
+    with_fee = ProfitTest(outlook, "book", 0.08, Settings(steps=steps, count_fee="yes"))
+    raised = Outlook(contract, outlook.basis, outlook.tariff, contract.gross_premium() + 60, 0.05)
+    same = ProfitTest(raised, "book", 0.08, Settings(steps=steps))
+    assert (with_fee.npv(), with_fee.margin()) == approx((same.npv(), same.margin()))
+    assert with_fee.premium_for(0.1) + 60 == approx(same.premium_for(0.1))
+
+
+def test_exit_rules_in_the_second_tariff_are_refused_and_not_passed_over():
+    contract = Contract(Basis("GKM95", 0.02), "CH1942", 40, 20)
+    with pytest.raises(ActuarialError, match="another surrender_charge, but only its costs are read"):
+        ProfitTest(Outlook(contract, contract.basis, "CH1942; surrender_charge=10%")).npv()
