@@ -15,6 +15,7 @@ _NOT_OF_THE_SUM = ("beta", "tax", "loading", "exit", "alpha_premium", "zillmer_p
 #: A step of rounding with one of these values is more likely a number of decimals.
 _DECIMALS = (2, 3, 4)
 _USUAL_MULTIPLE = 20
+_USUAL_OF_A_SINGLE_PREMIUM = 0.15
 
 
 def doubts(tariff: Tariff | None, *bases: Interest | Table | None) -> tuple[str, ...]:
@@ -33,7 +34,18 @@ def policy_doubts(tariff: Tariff, sum_insured: float, premium_term: float) -> tu
         found.append(f"sum_insured is 1, but {tariff.amounts[0]} is an amount of money. Give the policy's own sum.")
     if tariff.spread_years > premium_term and not tariff.kind.single_premium:
         found.append("spread_years outlast the premiums, so exit values can exceed what has been paid for.")
+    if premium_term == 1 and (doubt := of_single_premium(tariff)):
+        found.append(doubt)
     return tuple(found)
+
+
+def of_single_premium(tariff: Tariff) -> str:
+    """A first year's commission is meant for a yearly premium, and takes as large a share of a single one."""
+    first = tariff.beta.entries[0] if isinstance(tariff.beta, ByYear) else 0
+    for name, share in (("alpha_premium", tariff.alpha_premium), ("beta", first)):
+        if share > _USUAL_OF_A_SINGLE_PREMIUM:
+            return f"{name} takes {share * 100:g} % of a single premium too. Give such policies a tariff of their own."
+    return ""
 
 
 def _of_interest(interest: Interest) -> str:

@@ -9,7 +9,7 @@ from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.arrays import Floats
 from pyactuarial.contract.anniversary import Anniversary
-from pyactuarial.contract.doubts import doubts
+from pyactuarial.contract.doubts import doubts, of_single_premium
 
 SHORT = (
     "The premium is below the one that the reserve counts on, in {rows}. What is missing is worth {amount:,.0f}, "
@@ -21,6 +21,10 @@ SHORT_ON_SECOND_BASIS = (
     "{amount:,.0f}. For the reserve that the premiums allow, set rebasing to old_premium or lower_premium."
 )
 _FIRST_PREMIUM = "The column premium is taken as the first year's, which the key premiums multiplies."
+_ONLY_INCREASES = (
+    "Every row is an increase, so no policy is counted and none bears the costs per policy. In the column increase, "
+    "give each policy's first row 0 or no."
+)
 #: A premium that was rounded may be this much lower: as a share, or where it is agreed as an amount.
 _SHARE, _AMOUNT = 1e-4, 0.5
 #: Gives those of a block's kinds. Working them out takes time, and they are seldom needed.
@@ -29,13 +33,18 @@ Weigh = Callable[[], Weights]
 
 @dataclass
 class Cautions:
-    """`short` has the rows and the value of the missing premiums, under the sentence that tells of them."""
+    """`short` has the rows and the value of the missing premiums, under the sentence that tells of them.
+
+    `increases` has True if a row was an increase, and False if one was not.
+    """
 
     unusual: dict[str, None] = field(default_factory=dict)
     short: dict[str, Floats] = field(default_factory=dict)
+    increases: set[bool] = field(default_factory=set)
 
     def add(self, other: "Cautions") -> None:
         self.unusual |= other.unusual
+        self.increases |= other.increases
         for sentence, found in other.short.items():
             self.short[sentence] = self.short.get(sentence, 0) + found
 
@@ -44,6 +53,9 @@ class Cautions:
         named = f"Tariff {terms.name}: " if terms.name else ""
         parts = (part for basis in (terms.basis, terms.second_basis) if basis for part in (basis.table, basis.interest))
         self.unusual |= dict.fromkeys([*(named + doubt for doubt in doubts(tariff)), *doubts(None, *parts)])
+        self.increases.add(terms.own.increase)
+        if (doubt := of_single_premium(block.contract.tariff)) and block.contract.engine.timetable.single.any():
+            self.unusual[named + doubt] = None
         if block.assumptions.rebasing and not terms.second_basis:
             self.unusual["rebasing has no effect without a second table or a second interest."] = None
         premium = None if terms.own.standing == "paid_up" else block.contract.premium
@@ -70,4 +82,4 @@ class Cautions:
             sentence.format(rows=f"{rows:,.0f} row{'s' * int(rows > 1)}", amount=amount)
             for sentence, (rows, amount) in self.short.items()
         )
-        return [*self.unusual, *short]
+        return [*self.unusual, *short, *[_ONLY_INCREASES] * (self.increases == {True})]

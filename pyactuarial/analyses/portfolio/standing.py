@@ -38,7 +38,7 @@ def standing(
     }
     dead: Cells = dated.get("death_date", False)
     for name in filter(reader.__contains__, states):
-        dated[name] = has_ended(states[name]) & ~later
+        dated[name] = has_ended(states[name]) & ~later & ~_yet_to_mature(reader, on, states[name], years_left)
         dead = dead | (dated[name] & (states[name] == State.DEATH))
     inherited = dead
     if np.any(dead):
@@ -55,6 +55,16 @@ def standing(
     for found in states.values():
         state = np.where(found >= State.PAID_UP, found, state)
     return np.where(dead, State.DEATH, state).astype(np.int8)
+
+
+def _yet_to_mature(reader: Reader, on: dt.date | None, states: Cells, years_left: Cells) -> Cells:
+    """The rows marked as matured whose term, and date of maturity or exit, both say that this came later."""
+    matured = states == State.EXPIRY
+    if not on or not np.any(matured):
+        return np.False_
+    ends = [reader.dates(name) for name in ("maturity_date", "exit_date") if name in reader]
+    is_later = np.any([(days > np.datetime64(on)) & (days < _OPEN) for days in ends], axis=0)
+    return matured & is_later & (years_left > -SLACK)
 
 
 def _dated_exits(reader: Reader, on: dt.date | None, years_left: Cells) -> tuple[dict[str, Cells], Cells]:

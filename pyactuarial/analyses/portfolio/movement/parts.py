@@ -68,8 +68,7 @@ def _gone(opening: Extract, closing: Extract, first: Ints, second: Ints, years: 
     released, kinds = -opening.count[first] * opening.held[0, first], opening.kinds
     lifelong = opening.of_terms(lambda one: one.tariff.kind.covers_life).astype(bool)[first]
     is_over = ~lifelong & (kinds.elapsed[first] + years > kinds.term[first] - DAYS_APART)
-    jumped = closing.kinds.elapsed[second] > kinds.elapsed[first] + years + DAYS_APART
-    has_left = (second < 0) | (closing.ended[second] & ~(closing.run_out[second] & jumped & ~is_over))
+    has_left = (second < 0) | (closing.ended[second] & ~(closing.run_out[second] & ~is_over))
     told = pd.Series(np.where(second < 0, State.ENDED, closing.cause[second])).map(_CAUSES).to_numpy(dtype=object)
     cause = np.where(pd.notna(told), told, np.where(is_over, _CAUSES[State.EXPIRY], NOT_TOLD))
     inherited = opening.of_terms(lambda one: one.own.standing)[first] == "death"  # that death was in an earlier year

@@ -17,7 +17,7 @@ from pyactuarial.analyses.profit.projected import Settings
 from pyactuarial.errors import InputWarning
 from tests.core.analyses.estimate.cases import BASIS, POLICIES
 
-pytestmark = pytest.mark.filterwarnings("error", "ignore:The premium is below")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The premium is below", "ignore:Every row is an increase")
 SECOND = {"second_table": "GRM95", "second_interest": 0.02}
 ONE = {"age": 40, "term": 20, "duration": 5, "sum_insured": 10_000}
 

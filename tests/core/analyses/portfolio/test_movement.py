@@ -8,7 +8,7 @@ from pyactuarial.analyses.portfolio import portfolio_movement, value_portfolio
 from pyactuarial.errors import ActuarialError, InputWarning
 from tests.core.analyses.portfolio.test_values import PRODUCTS, SULT, frame, plain_policy
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:.*of a single premium too")
 DATES = {"opening_date": "2023-12-31", "valuation_date": "2024-12-31"}
 _COSTS = "alpha=4%; beta=3%; gamma=0.2%; gamma_policy=30; zillmer=3%; paid_up_gamma=0.1%; gamma_frequency=4"
 TARIFFS = {
@@ -80,6 +80,13 @@ def test_the_same_policies_later_leave_no_remainder(options):
     for name, date in (("opening", opening_date), ("closing", "2024-12-31")):
         expected = provision(cells, "GKM95", 0.02, **options | {"valuation_date": date})
         assert found.totals[name] == pytest.approx(expected)
+
+
+def test_a_term_that_shrinks_below_the_duration_is_no_exit():
+    opening = frame({"policy_id": "slip"})
+    with pytest.warns(InputWarning, match="Rows that cause it: 1"):
+        found = portfolio_movement(opening, opening.assign(duration=11, term=10), *SULT)
+    assert found.totals["remainder"] == pytest.approx(-1e5 * plain_policy(*SULT, 40, 20).net_reserve(10))
 
 
 def test_a_duration_that_jumps_beyond_the_term_is_no_exit():

@@ -8,6 +8,7 @@ from pyactuarial import Basis, Contract
 from pyactuarial.analyses.balance_sheet import balance_sheet
 from pyactuarial.analyses.portfolio import portfolio_report, value_portfolio
 from pyactuarial.errors import InputWarning
+from pyactuarial_addin import call
 from tests.core.analyses.portfolio.test_portfolio_report import tables
 from tests.core.analyses.portfolio.test_values import KEYS, PRODUCTS, SULT, frame, plain_policy
 
@@ -183,3 +184,28 @@ def test_women_are_not_given_the_exit_table_of_men():
 def test_an_unusual_rate_is_a_warning(run):
     with pytest.warns(InputWarning, match="gamma is 20 %"):
         run(frame(), "SULT", 0.05, "endowment; gamma=0.2")
+
+
+@pytest.mark.parametrize("told", ["status", "exit_cause"])
+@pytest.mark.parametrize("dated", ["exit_date", "maturity_date"])
+def test_a_maturity_after_the_valuation_date_has_not_happened_yet(told, dated):
+    policy = {"age": 45, "term": 20, "issue_date": "2005-02-01", "sum_insured": 1e5}
+    rows = [policy, policy | {told: "matured", dated: "2025-02-01"}, policy | {told: "lapsed", dated: "2025-02-01"}]
+    rows += [policy | {told: "matured"}, policy | {"issue_date": "2004-02-01", told: "matured", dated: "2024-02-01"}]
+    with pytest.warns(UserWarning, match="3 of 5 rows"):
+        found = value_portfolio(pd.DataFrame(rows), "GKM95", 0.02, "endowment", valuation_date="2024-12-31")
+    assert found["error"].isna().tolist() == [True, True, False, False, False]
+    assert found["balance_sheet_reserve"][1] == found["balance_sheet_reserve"][0] > 99_000
+
+
+def test_increases_without_any_first_row_are_questioned():
+    with pytest.warns(InputWarning, match="Every row is an increase"):
+        value_portfolio(frame({"increase": 1}, {"increase": 2}), "GKM95", 0.02, "endowment")
+
+
+@pytest.mark.parametrize("tariff", ["UK_EXAMPLE", "endowment; beta=40% | 3%"])
+def test_a_first_years_commission_on_a_single_premium_is_questioned(tariff):
+    with pytest.warns(InputWarning, match="takes 40 % of a single premium"):
+        value_portfolio(frame({"premium_term": 1}), "GKM95", 0.02, tariff)
+    assert "takes 40 % of a single premium" in call("PA_CHECK", "GKM95", 0.02, tariff, 40, 20, 0, 1e5, 1)
+    assert call("PA_CHECK", "GKM95", 0.02, tariff, 40, 20, 0, 1e5) == "OK"
