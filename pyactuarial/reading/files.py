@@ -26,7 +26,8 @@ class Sheet:
     """Rectangular `rows` from A1, so that `rows[i]` is the row that a spreadsheet shows as i + 1.
 
     A cell is None if blank, or trimmed text, or (from a workbook) a number, a truth value, a date or a time.
-    An error cell is its text, such as `#N/A`. A text file has one sheet, whose `name` is empty.
+    A number that is formatted in per cent is a `Percent`, and an error cell is its text, such as `#N/A`.
+    A text file has one sheet, whose `name` is empty.
     """
 
     name: str

@@ -7,6 +7,7 @@ So each sheet is measured first, and error cells are rewritten as their text.
 import io
 import re
 import zipfile
+from collections.abc import Iterator
 from string import ascii_uppercase, digits
 
 from pyactuarial.errors import UnreadableError
@@ -76,21 +77,30 @@ def _not_calculated(cell: re.Match[bytes]) -> bytes:
     return b'<%bc%b t="str"><%bv>%b</%bv></%bc>' % (prefix, attributes, prefix, NOT_CALCULATED.encode(), prefix, prefix)
 
 
-def _ods_content(xml: bytes, name: str, limits: Limits) -> bytes:
-    """Calamine loads all sheets of an ods file at once, so their rows count together."""
-    above = row = column = last_row = last_column = 0
+def ods_cells(xml: bytes) -> Iterator[tuple[int, range, range, bytes]]:
+    """For each cell with content: its sheet, the rows and columns that repeat it, all from 0, and its tag."""
+    sheet, rows, column = -1, range(0), 0
     for tag in _ODS_TAG.finditer(xml):
         repeat = _ODS_REPEAT.search(tag[2])
         count = int(repeat[1]) if repeat else 1
         if tag[1] == b"table":
-            above, row, last_row = above + last_row, 0, 0
+            sheet, rows = sheet + 1, range(0)
         elif tag[1] == b"table-row":
-            row, column = row + count, 0
+            rows, column = range(rows.stop, rows.stop + count), 0
         else:
             column += count
-            if (b"office:value" in tag[2] or b"table:formula" in tag[2]) and (row > last_row or column > last_column):
-                last_row, last_column = row, max(column, last_column)
-                limits.check_shape(above + last_row, last_column, name)
+            if b"office:value" in tag[2] or b"table:formula" in tag[2]:
+                yield sheet, rows, range(column - count, column), tag[2]
+
+
+def _ods_content(xml: bytes, name: str, limits: Limits) -> bytes:
+    """Calamine loads all sheets of an ods file at once, so their rows count together."""
+    heights: dict[int, int] = {}
+    height = width = 0
+    for sheet, rows, columns, _ in ods_cells(xml):
+        if (added := rows.stop - heights.get(sheet, 0)) or columns.stop > width:
+            heights[sheet], height, width = rows.stop, height + added, max(columns.stop, width)
+            limits.check_shape(height, width, name)
     return _ODS_ERROR.sub(_error_as_text, xml) if b'value-type="error"' in xml else xml
 
 

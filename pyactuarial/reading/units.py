@@ -49,6 +49,12 @@ _THOUSANDS = re.compile(
 )
 
 
+class Percent(float):
+    """The fraction in a cell that is formatted in per cent."""
+
+    __slots__ = ()
+
+
 def unit_in(header: Any) -> str | None:
     """The unit of rates that a header or title gives. The `34%` of a loading is none."""
     text = cell_text(header)[:500].replace("_", " ")
@@ -67,8 +73,10 @@ def in_unit(unit: str | None) -> str:
 
 
 def has_own_unit(cell: Any) -> bool:
-    """Whether a figure is written with its unit, as `1,3 ‰` is. A header's unit does not apply to it."""
-    return isinstance(cell, str) and cell.rstrip().endswith(("%", "％", "‰", "%o", "/00", "/oo"))
+    """Whether a figure is written or formatted with its unit, as `1,3 ‰` is. A header's unit does not apply to it."""
+    if isinstance(cell, str):
+        return cell.rstrip().endswith(("%", "％", "‰", "%o", "/00", "/oo"))
+    return isinstance(cell, Percent)
 
 
 def as_fraction(figure: float, unit: str | None) -> float:

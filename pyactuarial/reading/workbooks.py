@@ -5,10 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
+from zipfile import ZipFile
 
 from pyactuarial.errors import ActuarialError, UnreadableError
+from pyactuarial.reading.formats import percent_cells, shows_percent
 from pyactuarial.reading.limits import Limits
 from pyactuarial.reading.packages import checked_package
+from pyactuarial.reading.units import Percent
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -52,7 +55,11 @@ def _zipped(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         sheet = book.get_sheet_by_name(title)
         if sheet.end:
             limits.check_shape(sheet.end[0] + 1, sheet.end[1] + 1, name)
-        return sheet.to_python(skip_empty_area=False)
+        rows: _Rows = sheet.to_python(skip_empty_area=False)
+        for row, column in percent_cells(ZipFile(io.BytesIO(data)), book.sheet_names.index(title)):
+            if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (float, int):
+                rows[row][column] = Percent(rows[row][column])
+        return rows
 
     return {s.name: partial(read, s.name) for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
 
@@ -61,7 +68,11 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
     """Read xls with xlrd, since calamine does not tell its error cells from blanks."""
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    book = xlrd.open_workbook(
+        file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
+    )
+    formats = {key for key, one in book.format_map.items() if shows_percent(one.format_str or "")}
+    in_percent = {style.xf_index for style in book.xf_list if style.format_key in formats}
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -69,6 +80,8 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_958_466:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return moment if cell.value % 1 else moment.date()
+        if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in in_percent:
+            return Percent(cell.value)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def read(title: str) -> _Rows:

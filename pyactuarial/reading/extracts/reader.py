@@ -128,7 +128,12 @@ class Reader:
                 )
             return as_fraction(rate, unit)
 
-        return self._noted(read_cells(*self.distinct(name), read, np.nan, np.float64))
+        codes, cells = self.distinct(name)
+        high = [n for n, cell in enumerate(cells) if unit == "percent" and type(cell) is float and 0.1 <= cell < 0.15]
+        if high:
+            advice = "If the cells are formatted in per cent, take the unit out of the header."
+            self.doubt(name, "is read as per cent, also where it has", advice, np.isin(codes, high))
+        return self._noted(read_cells(codes, cells, read, np.nan, np.float64))
 
     def dates(self, name: str) -> Days:
         """NaT for a blank, and throughout if there is no such column."""

@@ -52,7 +52,7 @@ def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRate
         figures, how = series.numbers(options.unit or series.unit), kind
         doubts: list[str] = []
     else:
-        (figures,), unit, doubts = yearly_rates([series], options.unit)
+        (figures,), unit, doubts = yearly_rates([series], options.unit, lowest=-0.015)
         figures, how = _QUOTES[quote][1](figures) if quote else figures, f"{kind} {in_unit(unit)} {quote}".strip()
     known = np.flatnonzero(~np.isnan(figures))
     if not len(known):

@@ -1,7 +1,7 @@
 """The cells in which a table is sought, and how a message names one of them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pyactuarial.errors import UnreadableError
@@ -14,8 +14,9 @@ _FLAG = re.compile(r"(?<=[\d:]) [a-z]{1,3}$")
 
 @dataclass(frozen=True)
 class Grid(Sheet):
-    """A `turned` grid has the sheet's columns as its rows."""
+    """A `turned` grid has the sheet's columns as its rows. A range, unlike a file, does not tell its cells' formats."""
 
+    is_range: bool = False
     turned: bool = False
 
     @cached_property
@@ -28,7 +29,7 @@ class Grid(Sheet):
         return len(self.rows[0]) if self.rows else 0
 
     def turn(self) -> "Grid":
-        return Grid(self.name, list(map(list, zip(*self.rows, strict=True))), self.separator, not self.turned)
+        return replace(self, rows=list(map(list, zip(*self.rows, strict=True))), turned=not self.turned)
 
     def unpacked(self) -> "Grid":
         """With a column for each key, if the first column packs them as Eurostat does: `A,PROBDEATH,M,Y60,DE`.
@@ -42,7 +43,7 @@ class Grid(Sheet):
             [*own, *(_FLAG.sub("", cell) if isinstance(cell, str) else cell for cell in row[1:])]
             for own, row in zip(keys, self.rows, strict=True)
         ]
-        return Grid(self.name, [[None if cell == "" else cell for cell in row] for row in rows], self.separator)
+        return replace(self, rows=[[None if cell == "" else cell for cell in row] for row in rows])
 
     def lines(self, start: int, end: int) -> list[str]:
         """The text of each of these rows that has any."""

@@ -77,7 +77,8 @@ def in_file(
 
 def in_range(subject: Subject[Read], rows: Sequence[Sequence[Any]], name: str, options: Options | None = None) -> Read:
     """The subject in a range. If there are no `options` to answer with, a question says how to mend the range."""
-    laid_out = _layout(Grid(name, rectangle([list(row) for row in rows], name, TABLE_LIMITS)), subject.axes)
+    grid = Grid(name, rectangle([list(row) for row in rows], name, TABLE_LIMITS), is_range=True)
+    laid_out = _layout(grid, subject.axes)
     if not laid_out:
         raise subject.missing(name)
     try:

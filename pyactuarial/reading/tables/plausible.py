@@ -15,6 +15,12 @@ from pyactuarial.reading.units import FORMATTED_BELOW, UNITS, has_own_unit
 _HEAVIEST = ((0, 1, 59, 60, 85, 100), (0.5, 0.1, 0.1, 0.5, 0.5, 1))
 #: Yearly rates of interest or improvement are doubted above the first size, and refused from the second.
 _HIGH, _TOO_HIGH = 0.1, 0.5
+#: High rates lie closer together than this.
+_FLAT = 0.045
+_FORMATTED = (
+    "Under a header in per cent, a cell may hold {0:g} % or be formatted as {1:g} %. It is taken as {2:g} %. "
+    "To settle it, take % out of the header and format the cells in per cent."
+)
 
 
 def check_unit_of_q(series: Series, rates: Floats) -> None:
@@ -35,8 +41,11 @@ def is_heavy(table: Table) -> bool:
     return not table.is_closed and (_is_inhuman(table.ages, table.q) or (len(young) > 2 and young.min() > 0.03))
 
 
-def yearly_rates(columns: list[Series], unit: str | None) -> tuple[Floats, str | None, list[str]]:
-    """Rates of interest or improvement as fractions, a row for each column; their unit; and any doubt of it."""
+def yearly_rates(columns: list[Series], unit: str | None, lowest: float) -> tuple[Floats, str | None, list[str]]:
+    """Rates of interest or improvement as fractions, a row for each column; their unit; and any doubt of it.
+
+    No real rate of their kind lies below `lowest`.
+    """
     said, noted = columns[0].unit, columns[0].footer_unit
     rates = np.array([series.numbers(unit or series.unit or said) for series in columns])
     if unit or np.isnan(rates).all():
@@ -51,11 +60,15 @@ def yearly_rates(columns: list[Series], unit: str | None) -> tuple[Floats, str |
 
     if highest >= _TOO_HIGH:
         raise question(f"Rates are fractions below 50 %. If you mean {figure:g} %, write {figure / 100:g}.")
-    if said == "percent" and highest < figure < FORMATTED_BELOW:
-        # Text has no format. And as fractions, no market's rates lie below -1.5 % or over five points apart.
-        if isinstance(cell, str) or np.nanmin(written) < -0.015 or np.nanmax(written) - np.nanmin(written) > 0.0501:
+    if said == "percent" and highest < figure < _TOO_HIGH and (least := np.nanmin(written)) >= lowest:
+        may_be_formatted = columns[0].grid.is_range and not isinstance(cell, str)
+        is_low, is_level = figure < FORMATTED_BELOW, figure < 2 * least
+        if may_be_formatted and (is_low or (figure < 2 * _HIGH and figure - least < _FLAT)):
+            return written, None, [_FORMATTED.format(figure, 100 * figure, 100 * figure)]
+        if may_be_formatted and is_level:
+            return rates, said, [_FORMATTED.format(figure, 100 * figure, figure)]
+        if is_low:
             raise question("That is very low for per cent.")
-        return written, None, ["The header says per cent, but the cells seem to be formatted so already."]
     if said or has_own_unit(cell):
         return rates, said, []
     if noted and highest >= _HIGH:

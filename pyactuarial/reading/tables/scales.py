@@ -67,7 +67,7 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
         figures, how = np.array([series.numbers() for series in columns]), "half-lives in years"
         doubts: list[str] = []
     else:
-        figures, unit, doubts = yearly_rates(columns, options.unit)
+        figures, unit, doubts = yearly_rates(columns, options.unit, lowest=-0.1)
         how = f"{kind}s {in_unit(unit)}"
     for series, own in zip(columns, figures, strict=True):
         series.refuse(np.isnan(own), "Fill in the gap.")
