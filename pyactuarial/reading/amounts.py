@@ -35,7 +35,12 @@ def without_currency(column: pd.Series, currency: str | None) -> pd.Series:
     return column.astype(object).map(lambda cell: bare.sub("", cell[:200]) if isinstance(cell, str) else cell)
 
 
-def amount_mark(cells: Sequence[Any], of_file: str | None) -> str | None:
-    """The decimal mark of a column of money. Other columns can show that `100.000` is in thousands, never a hundred."""
+def amount_mark(cells: Sequence[Any], of_file: str | None, currency: str | None) -> str | None:
+    """The decimal mark of a column of money.
+
+    Other columns, or a `currency` that has cents, can show that `100.000` is in thousands, never a hundred.
+    """
     lone = {match[1] for cell in cells if isinstance(cell, str) and (match := _LONE_MARK.fullmatch(cell.strip()))}
+    if currency and currency != "TND" and len(lone) == 1:
+        of_file = "," if lone == {"."} else "."
     return decimal_mark(cells) or (of_file if lone and of_file not in lone else None)

@@ -23,7 +23,8 @@ _OPEN_YEARS = (2999, 9999)
 #: Midnight in central Europe, kept as universal time, falls on these hours of the day before.
 _SHIFTED_HOURS = (22, 23)
 
-_TIME = re.compile(r"[T :]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$", re.IGNORECASE)
+_TIME = re.compile(r"[T :]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d(:?\d\d)?)?$|-00\.00\.00\.0+$", re.I)
+_WEEKDAY = re.compile(r"^(?:[^\W\d]{2,10},|[^\W\d]{3,8}d[iì]|dimanche) ", re.IGNORECASE)
 _SHIFTED = re.compile(r"[T ]2[23]:00(:00([.,]0+)?)? ?(Z|UTC|\+00(:?00)?)?$")
 _ZEROS = re.compile(r"0+([-./]0+[-./]0+|[.,]0+)?")
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)", re.ASCII)
@@ -35,18 +36,18 @@ _DIGITS = re.compile(r"\d{5}([.,]\d+)?|\d{8}([.,]0+)?", re.ASCII)
 _SHORT_NAMED = re.compile(r"\d\d?[-./ ]*([^\W\d]{3,9})[-./ ]*\d\d")
 _ANY_FIGURES = re.compile(r"(\d{4}|\d\d?)([-./]) ?\d\d?\2 ?(\d{4}|\d\d?)|(19|20)\d\d-[01]\d|[01]\d/(19|20)\d\d")
 _MONTH_NAMES = (
-    "jan january januar jänner janv janvier",
-    "feb february februar fév févr février",
-    "mar march mrz märz mars",
-    "apr april avr avril",
-    "may mai",
-    "jun june juni juin",
-    "jul july juli juil juillet",
-    "aug august août",
-    "sep sept september septembre",
-    "oct october okt oktober octobre",
+    "jan january januar jänner janv janvier gen gennaio",
+    "feb february februar fév févr février febbraio",
+    "mar march mrz märz mars marzo",
+    "apr april avr avril aprile",
+    "may mai mag maggio",
+    "jun june juni juin giu giugno",
+    "jul july juli juil juillet lug luglio",
+    "aug august août ago agosto",
+    "sep sept september septembre set settembre",
+    "oct october okt oktober octobre ott ottobre",
     "nov november novembre",
-    "dec december dez dezember décembre",
+    "dec december dez dezember décembre dic dicembre",
 )
 _MONTHS = {plain_word(word): month for month, words in enumerate(_MONTH_NAMES, 1) for word in words.split()}
 
@@ -75,7 +76,7 @@ def read_dates(
 ) -> Column:
     """Read a column as `datetime64[D]`, with NaT for a blank, for `NULL` or a date of zeros, and for a problem.
 
-    Text may be 2024-12-31, 20241231, 31.12.2024 or 31 Dec 2024 (English, German or French), with or without a time.
+    Text may be 2024-12-31, 20241231, 31.12.2024 or 31 Dec 2024 (in four languages), with or without a time.
     With slashes or hyphens, `date_order` says whether day or month comes first. Without it the column itself must
     show the order, or the whole column is refused. A two-digit year is always a problem. Where the order is `settled`,
     because earlier rows have been read without one, a column that shows one is refused too.
@@ -134,7 +135,7 @@ def _plain_days(moments: Days) -> Days | None:
 
 
 def _without_time(text: str) -> str:
-    return _TIME.sub("", " ".join(text[:60].split()))
+    return _WEEKDAY.sub("", _TIME.sub("", " ".join(text[:60].split())))
 
 
 def _reads_two_ways(text: str) -> bool:
@@ -192,7 +193,7 @@ def _from_text(text: str, order: str | None, epoch: dt.date) -> dt.date:
     if match := _DOTTED.fullmatch(text) or _EITHER_WAY.fullmatch(text):
         first, second, year = map(int, match.groups())
         return dt.date(year, first, second) if order == "mdy" and "." not in text else dt.date(year, second, first)
-    if match := _DAY_THEN_NAME.fullmatch(text):
+    if match := _DAY_THEN_NAME.fullmatch(re.sub(r"^(\d{4})(-\D+-)(\d\d?)$", r"\3\2\1", text)):
         return dt.date(int(match[3]), _MONTHS[plain_word(match[2])], int(match[1]))
     if match := _NAME_THEN_DAY.fullmatch(text):
         return dt.date(int(match[3]), _MONTHS[plain_word(match[1])], int(match[2]))

@@ -20,13 +20,13 @@ from pyactuarial.reading.remarks import is_harmless, splits
 #: For each name, its other spellings, separated by commas. Case, accents, spaces and punctuation do not count.
 Synonyms: TypeAlias = Mapping[str, str]
 
-SEX_HEADERS = "gender, Geschlecht, sexe"
+SEX_HEADERS = "gender, Geschlecht, sexe, sesso"
 #: What databases and statistics programs write for an empty cell.
 NULLS = frozenset({"NULL", "null", "NA", "N/A", "n/a", "\\N", "-", "–"})
 #: Digits are left out: 1 is a man in one system and a woman in the next.
 SEXES: Synonyms = {
-    "male": "m, man, men, männlich, Mann, Männer, h, homme, masculin",
-    "female": "f, w, woman, women, weiblich, Frau, Frauen, femme, féminin",
+    "male": "m, man, men, männlich, Mann, Männer, h, homme, masculin, maschio, maschile, uomo",
+    "female": "f, w, woman, women, weiblich, Frau, Frauen, femme, féminin, femmina, femminile, donna",
 }
 #: How many rows of titles and notes may stand above the header.
 MAX_TITLE_ROWS = 30

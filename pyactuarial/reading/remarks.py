@@ -2,27 +2,26 @@
 
 import re
 
-from pyactuarial.reading.units import CURRENCY, RATE_UNIT
+from pyactuarial.reading.units import CURRENCY, MONTHS, RATE_UNIT, YEARS
 
-_YEARS = r"years?|yrs?|jahr(?:en?)?|ans?|ann[ée]es"
-_YEARLY = rf"p\.? ?a\.?|(?:per|pro|par) (?:{_YEARS}|annum)"
-_AGE = rf"{_YEARS}|last|nearest|next|birthday|a[nl]b"
+_YEARLY = rf"p\.? ?a\.?|(?:per|pro|par) (?:{YEARS}|annum)"
+_AGE = rf"{YEARS}|last|nearest|next|birthday|a[nl]b"
 _RATE = f"{RATE_UNIT}|{_YEARLY}"
 _COUNTED = rf"{CURRENCY}|number|anzahl|nombre|lives|actual|observed|total"
 #: What a remark may say beside each column of figures. The readers of rates heed their unit.
 _HARMLESS = {
     **dict.fromkeys(("age", "entry_age"), _AGE),
-    **dict.fromkeys(("term", "premium_term", "duration", "guarantee"), f"{_YEARS}|whole|completed"),
+    **dict.fromkeys(("term", "premium_term", "duration", "guarantee"), f"{YEARS}|whole|completed"),
     **dict.fromkeys(("interest", "qx"), _RATE),
     **dict.fromkeys(("deaths", "lapses"), _COUNTED),
-    "exposure": f"{_COUNTED}|{_YEARS}|initial",
-    "central_exposure": f"{_COUNTED}|{_YEARS}",
+    "exposure": f"{_COUNTED}|{YEARS}|initial",
+    "central_exposure": f"{_COUNTED}|{YEARS}",
     **dict.fromkeys(("sum_insured", "premium"), f"{CURRENCY}|{_YEARLY}"),
     **dict.fromkeys(("frequency", "annuity_frequency"), _YEARLY),
     "duration_months": "whole|completed",
     "count": "policies",
 }
-_SCALE = rf"[ktm]{CURRENCY}|{CURRENCY}[km]|tsd\.?|mio\.?|thousands?|months?|monaten?|mois"
+_SCALE = rf"[ktm]{CURRENCY}|{CURRENCY}[km]|tsd\.?|mio\.?|thousands?|{MONTHS}"
 _TRAILING = re.compile(rf"[ ,]+(?:in|en|{CURRENCY}|{_AGE}|{_RATE}|{_SCALE})$", re.IGNORECASE)
 
 

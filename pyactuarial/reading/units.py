@@ -2,6 +2,7 @@
 
 import re
 from typing import Any
+from unicodedata import normalize
 
 from pyactuarial.reading.headers import cell_text
 
@@ -10,13 +11,18 @@ UNITS = {"fraction": 1, "percent": 100, "permille": 1000, "per10000": 10_000, "p
 #: Under a header in per cent, a smaller figure may be a fraction in a cell that is formatted in per cent.
 FORMATTED_BELOW = 0.1
 
+#: The words for a year and for a month, in a header or beside a number.
+YEARS = r"years?|yrs?|jahr(?:en?)?|ans?|ann[ée]es?|ann[oi]"
+MONTHS = r"months?|mths?|monat(?:en?)?|mois|mes(?:es?|i)"
+
 _PER = r"\bp(?:er|ro|our|or)[ _-]?"
 _PERCENT = rf"%|{_PER}[cz]i?ent(?:o|age)?\b|\bpct\b|\bpc\)?$|\bv\.? ?H\b|\bvom hundert"
 _PERMILLE = rf"‰|%o|\b[0o]/[0o]{{2}}\b|{_PER}mill?e?\b|\b(?:per|je|pro|vom) (?:thous|taus|duiz)[ae]nd|\bv\.? ?T\b"
+_PERMILLE += r"|\b(?:tausendstel|thousandths|millièmes|millesimi)\b"
 RATE_UNIT = f"{_PERMILLE}|{_PERCENT}"
 _WORDS = {
     "permille": _PERMILLE,
-    "per10000": r"\bbps?\b|\bbasis ?p(?:oint|unkt)|\bpoints? de base",
+    "per10000": r"\bbps?\b|\bbasis ?p(?:oint|unkt)|\bp(?:oints? de|unti) base",
     "percent": _PERCENT,
     "fraction": r"\bfractions?\b",
 }
@@ -24,6 +30,7 @@ _POWER = r"(1(?:[ ,.'’]?0){2,5})(?![\d%]|[.,]\d| %)"
 _PER_POWER = re.compile(
     rf"(?:\b(?:per|pro|je|pou?r|auf|p\.)|[×*·/]|\bx) ?{_POWER}|(?<![\d.,]){_POWER} ?[×*·x]? ?q", re.I
 )
+_TEN_TO_THE = re.compile(r"10(?:\^(?=-?\d)|(?=⁻?[²-³⁴⁵]))([-⁻]?)([2-5²³⁴⁵])")
 _LOADING = re.compile(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent|bp|basis|points)", re.I)
 
 #: The usual codes of ISO 4217, and the currencies that the euro replaced.
@@ -37,13 +44,14 @@ CURRENCY = rf"(?:{_CODES}|Euros?|S?Fr\.?|[€£$¥])"
 _MONEY = rf"(?:(?!ARS|ATS|ILS|ISK|RON|SAR){CURRENCY}|DM|francs?|franken|dollars?|pounds?)"
 _LARGE = (
     r"(?:thousands?|hundreds|lakhs?|crores?|[mb]il+[ij]?o+e?n(?:s|en|es|i)?|tausend|duizend(?:en)?|milliers?|miles"
-    r"|migliaia|tsd|mio|mrd|mill?|[mb]n|1[',.’ ]?000|['’]?000s?)"
+    r"|migliaia|tsd|mio|mrd|mill?|[mb]n|mln|mld|1[',.’ ]?000|['’]?000s?)"
 )
 _NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
 #: A unit of money with a prefix or a large number, or such a number after `in`. `Over 100,000 EUR` is neither.
 _THOUSANDS = re.compile(
-    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY}[km]|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
-    rf"|{_MONEY} ?(?!1){_LARGE}|(?:\(|(?:in|en|x|×|unit|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
+    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY} ?(?:[km]|/ ?1?[.,']?000)|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
+    rf"|{_MONEY} ?(?!1){_LARGE}"
+    rf"|(?:\(|(?:in|en|x|×|unit|units of|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
     rf"|tausende?n?(?:euro|franken)|^(?!\d){_LARGE}\.?$)(?![\w'’]|[.,]\d)",
     re.IGNORECASE,
 )
@@ -58,7 +66,7 @@ class Percent(float):
 def unit_in(header: Any) -> str | None:
     """The unit of rates that a header or title gives. The `34%` of a loading is none."""
     text = cell_text(header)[:500].replace("_", " ")
-    text = re.sub(r"10(?:\^3|³)", "1000", re.sub(r"10(?:\^5|⁵)", "100000", text))
+    text = _TEN_TO_THE.sub(lambda ten: "/" * bool(ten[1]) + str(10 ** int(normalize("NFKC", ten[2]))), text)
     if power := _PER_POWER.search(text):
         size = int(re.sub(r"\D", "", power[1] or power[2]))
         return next(unit for unit in UNITS if UNITS[unit] == size)

@@ -23,6 +23,8 @@ def valuing(assumptions: Assumptions) -> Purpose:
 
 def _choose(assumptions: Assumptions, found: Found) -> Collection[str]:
     names, on = set(found.places), assumptions.valuation_date
+    if "age" in names and {"duration", "duration_months"} & names:  # an `effective date` may be that of the extract
+        names -= found.vague & {"issue_date"}
     require_columns(names, HEADERS, "sum_insured")
     require_columns(names, HEADERS, "age", "birth_date")
     require_columns(names, HEADERS, "duration", "duration_months", "issue_date")
@@ -40,6 +42,7 @@ def _choose(assumptions: Assumptions, found: Found) -> Collection[str]:
     assumptions.check_columns(names)
     wanted = {
         "birth_date": "issue_date" in names,
+        "issue_date": "issue_date" in names,
         "sex": assumptions.needs_sex,
         "cover_date": False,
         "exempt": assumptions.has_safety_loading,

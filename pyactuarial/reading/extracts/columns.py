@@ -1,4 +1,4 @@
-"""Every column that an extract of policies may have, and the words in its cells, in English, German and French."""
+"""Every column that an extract of policies may have, and the words in its cells, in four languages."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -26,6 +26,7 @@ COLUMNS = {
         "policy, policy no, policy number, pol num, id, contract, contract no, contract number, Police, Police Nr, "
         "Policen Nr, Policennummer, Vertrag, Vertrag Nr, Vertragsnummer, Versicherungsnummer, no police, "
         "no de police, n° police, n° de police, numéro de police, contrat, numéro de contrat",
+        vague="policy ref, policy reference, pol no, VSNR, n° contrat, polizza, numero polizza, numero di polizza",
     ),
     "increase": Field(
         "flag", "increase no, increment, increment no, Erhöhung, Erhöhung Nr, Erhöhungsnummer, augmentation"
@@ -35,23 +36,25 @@ COLUMNS = {
         "policy count, number of policies, no of policies, Anzahl, Anzahl Policen, Anzahl Verträge, Stückzahl, "
         "nombre, nombre de polices, nombre de contrats, effectif",
     ),
-    "sex": Field("text", SEX_HEADERS),
+    "sex": Field("text", SEX_HEADERS, vague="Geschl"),
     "age": Field(
         "number",
         "entry age, issue age, age at entry, age entry, age at issue, tariff age, Eintrittsalter, Tarifalter, "
-        "Alter bei Beginn, Abschlussalter, âge d'entrée, âge à l'entrée, âge entrée, âge à la souscription",
-        vague="age, Alter",
+        "Alter bei Beginn, Abschlussalter, âge d'entrée, âge à l'entrée, âge entrée, âge à la souscription, "
+        "età di ingresso, età all'ingresso, età ingresso",
+        vague="age, Alter, età",
     ),
     # `Dauer` and `durée` are the term, although they look like `duration`.
     "term": Field(
         "number",
         "policy term, term years, Dauer, Laufzeit, Versicherungsdauer, Vertragsdauer, durée, durée du contrat, "
         "durée d'assurance",
+        vague="Vers Dauer, durata, durata contrattuale",
     ),
     "duration": Field(
         "number",
         "years in force, duration years, elapsed, elapsed years, abgelaufene Dauer, verflossene Dauer, "
-        "Bestandsdauer, Bestandesdauer, abgelaufene Jahre, durée écoulée, années écoulées, ancienneté",
+        "Bestandsdauer, Bestandesdauer, abgelaufene Jahre, durée écoulée, années écoulées, ancienneté, antidurata",
     ),
     "duration_months": Field(
         "number",
@@ -62,7 +65,7 @@ COLUMNS = {
         "number",
         "premium paying term, premium payment term, payment term, premium years, premium period, prem term, PPT, "
         "Prämiendauer, Prämienzahlungsdauer, Beitragsdauer, Beitragszahlungsdauer, Zahlungsdauer, durée des primes, "
-        "durée de paiement, durée de paiement des primes",
+        "durée de paiement, durée de paiement des primes, durata pagamento premi",
     ),
     "guarantee": Field(
         "number",
@@ -73,6 +76,8 @@ COLUMNS = {
         "money",
         "sum assured, sum, face amount, face amt, face value, amount, Versicherungssumme, Vers Summe, Summe, VS, "
         "Kapital, somme assurée, capital assuré, capital, annual annuity, Jahresrente, rente annuelle",
+        vague="death benefit, insured amount, amount insured, capital garanti, capitale assicurato, somma assicurata, "
+        "capitale, rendita annua",
     ),
     "premium": Field(
         "money",
@@ -87,20 +92,23 @@ COLUMNS = {
         vague="gezahlte Beiträge, bezahlte Prämien, primes versées, primes payées",
     ),
     "exempt": Field("money", "exempt sum, exempt part, zuschlagsfrei, zuschlagsfreie Summe"),
-    "currency": Field("currency", "ccy, Währung, Whg, devise, monnaie"),
+    "currency": Field("currency", "ccy, Währung, Whg, devise, monnaie", vague="valuta, divisa, cur"),
     "frequency": Field(
         "frequency",
         "premium frequency, payment frequency, premium mode, instalments, Zahlweise, Zahlungsweise, fractionnement, "
-        "périodicité",
+        "périodicité, frazionamento",
         vague="payment mode, billing mode, billing frequency, premium payment frequency, payments per year, "
-        "Beitragszahlweise, Prämienzahlweise, Zahlungsrhythmus, fréquence de paiement, périodicité des primes",
+        "Beitragszahlweise, Prämienzahlweise, Zahlungsrhythmus, fréquence de paiement, périodicité des primes, "
+        "rateazione",
     ),
     "annuity_frequency": Field(
         "frequency",
         "annuity payment frequency, annuity mode, pension frequency, payout frequency, benefit frequency, "
         "Rentenzahlweise, Rentenzahlungsweise, Zahlweise Rente, périodicité de la rente, fractionnement de la rente",
     ),
-    "product": Field("text", "product type, plan, Produkt, Versicherungsart, Versicherungsform, produit"),
+    "product": Field(
+        "text", "product type, plan, Produkt, Versicherungsart, Versicherungsform, produit", vague="prodotto"
+    ),
     "tariff": Field("text", "tariff name, tariff code, Tarif"),
     "table": Field("text", "mortality table, Tafel, Sterbetafel, table de mortalité"),
     "interest": Field(
@@ -108,26 +116,30 @@ COLUMNS = {
         "interest rate, technical interest, technical rate, Zins, Zinssatz, Zinsfuss, Rechnungszins, "
         "technischer Zins, techn Zins, technischer Zinssatz, techn Zinssatz, technischer Zinsfuss, valuation rate, "
         "valuation interest, valuation interest rate, intérêt, taux, taux d'intérêt, taux technique, "
-        "taux d'intérêt technique",
+        "taux d'intérêt technique, tasso tecnico",
     ),
-    "status": Field("status", "policy status, Vertragsstatus, Vertragszustand, statut", vague="Zustand, état"),
+    "status": Field("status", "policy status, Vertragsstatus, Vertragszustand, statut", vague="Zustand, état, stato"),
     "exit_cause": Field(
         "status",
         "cause of exit, exit reason, Abgangsgrund, Abgangsart, Abgangsursache, Austrittsgrund, cause de sortie, "
-        "motif de sortie",
-        vague="cause, reason, termination reason, termination cause, exit type, decrement, Grund, motif",
+        "motif de sortie, causa di uscita",
+        vague="cause, reason, termination reason, termination cause, exit type, decrement, Grund, motif, "
+        "mode of exit, reason for leaving, event, motif de radiation, causa",
     ),
     "birth_date": Field(
         "date",
         "date of birth, birth, born, birthday, DOB, Geburtsdatum, Geburtstag, Geburt, geboren, Geb Datum, "
-        "date de naissance, date naissance, naissance",
+        "date de naissance, date naissance, naissance, data di nascita",
+        vague="geb am, né le, né(e) le",
     ),
     "issue_date": Field(
         "date",
         "date of issue, issue, issued, start, start date, policy date, inception, inception date, commencement, "
         "commencement date, entry date, Beginn, Beginndatum, Versicherungsbeginn, Vertragsbeginn, technischer Beginn, "
-        "Eintritt, Eintrittsdatum, date d'effet, date effet, effet, début, date de début",
-        vague="date d'entrée, date de souscription, date d'adhésion",
+        "Eintritt, Eintrittsdatum, date d'effet, date effet, effet, début, date de début, "
+        "data di decorrenza, decorrenza, data di effetto",
+        vague="effective date, date joined, Zugangsdatum, date d'entrée, date de souscription, date d'adhésion, "
+        "data di ingresso",
     ),
     "cover_date": Field(
         "date",
@@ -138,13 +150,15 @@ COLUMNS = {
         "date",
         "maturity, expiry date, expiry, expiration date, Ablauf, Ablaufdatum, Vertragsablauf, Versicherungsablauf, "
         "Vertragsende, Versicherungsende, date de terme",
-        vague="échéance, date d'échéance",
+        vague="échéance, date d'échéance, scadenza, data di scadenza",
     ),
     # The vague ones may as well be the end that was agreed.
     "exit_date": Field(
         "date",
-        "date of exit, exit, Abgangsdatum, Abgang, Austritt, Austrittsdatum, date de sortie, date sortie, sortie",
-        vague="termination date, term date, end date, policy end, Ende, Enddatum, date de fin",
+        "date of exit, exit, Abgangsdatum, Abgang, Austritt, Austrittsdatum, date de sortie, date sortie, sortie, "
+        "data di uscita",
+        vague="termination date, term date, end date, policy end, Ende, Enddatum, date de fin, date left, "
+        "date de radiation",
     ),
     "death_date": Field("date", "date of death, DOD, Todesdatum, Sterbedatum, Todestag, date de décès"),
     "lapse_date": Field(
@@ -163,29 +177,32 @@ _VAGUE: Synonyms = {f"{name} (vague)": field.vague for name, field in COLUMNS.it
 
 PRODUCT_WORDS: Synonyms = {
     "endowment": "endowment insurance, endowment assurance, gemischt, gemischte, gemischte Versicherung, mixte, "
-    "assurance mixte",
+    "assurance mixte, mista",
     "term": "term insurance, term assurance, term life, Risiko, Risikoversicherung, temporäre Todesfallversicherung, "
-    "temporaire, temporaire décès",
-    "whole_life": "whole of life, lebenslängliche Todesfallversicherung, vie entière",
-    "pure_endowment": "Erlebensfall, Erlebensfallversicherung, capital différé",
+    "temporaire, temporaire décès, temporanea caso morte",
+    "whole_life": "whole of life, lebenslängliche Todesfallversicherung, vie entière, vita intera",
+    "pure_endowment": "Erlebensfall, Erlebensfallversicherung, capital différé, capitale differito",
     "fixed_term": "Termfix, Termfixversicherung, terme fixe",
-    "deferred_annuity": "aufgeschobene Rente, aufgeschobene Leibrente, rente différée",
-    "immediate_annuity": "Sofortrente, sofortige Rente, sofort beginnende Rente, rente immédiate",
+    "deferred_annuity": "aufgeschobene Rente, aufgeschobene Leibrente, rente différée, rendita differita",
+    "immediate_annuity": "Sofortrente, sofortige Rente, sofort beginnende Rente, rente immédiate, rendita immediata",
 }
 LIFE_WORDS: Synonyms = {"life": "for life, whole life, lebenslang, lebenslänglich, viager, viagère, à vie"}
 FREQUENCY_WORDS: Synonyms = {
-    "single": "single premium, einmalig, Einmalprämie, Einmalbeitrag, Einmaleinlage, unique, prime unique",
-    "1": "yearly, annual, annually, jährlich, annuel, annuelle",
-    "2": "half-yearly, semi-annual, semi-annually, halbjährlich, semestriel, semestrielle",
-    "4": "quarterly, vierteljährlich, trimestriel, trimestrielle",
-    "12": "monthly, monatlich, mensuel, mensuelle",
+    "single": "single premium, einmalig, Einmalprämie, Einmalbeitrag, Einmaleinlage, unique, prime unique, unico",
+    "1": "yearly, annual, annually, jährlich, annuel, annuelle, jährl, annuale, annuo",
+    "2": "half-yearly, semi-annual, semi-annually, halbjährlich, semestriel, semestrielle, 1/2-jährlich, semestrale",
+    "4": "quarterly, vierteljährlich, trimestriel, trimestrielle, 1/4-jährlich, trimestrale",
+    "12": "monthly, monatlich, mensuel, mensuelle, mtl, mensile",
 }
-FLAG_WORDS: Synonyms = {"yes": "y, true, 1, x, ja, j, wahr, oui, o, vrai", "no": "n, false, 0, nein, falsch, non, faux"}
+FLAG_WORDS: Synonyms = {
+    "yes": "y, true, 1, x, ja, j, wahr, oui, o, vrai, sì",
+    "no": "n, false, 0, nein, falsch, non, faux",
+}
 
 #: The kinds of column whose cells show whether a guess at the header was right.
 _GUESSED = ("date", "status", "frequency", "currency")
-_FILLERS = {"of", "the", "de", "d", "du", "des", "la", "l", "der", "code", "cd", "current"}
-_FILLERS |= {"policy", "pol", "contract", "vertrag", "police", "contrat"}
+_FILLERS = {"of", "the", "de", "d", "du", "des", "la", "l", "der", "di", "code", "cd", "current"}
+_FILLERS |= {"policy", "pol", "contract", "vertrag", "police", "contrat", "polizza", "vers", "insured"}
 _EVENTS = {
     State.DEATH: "death_date",
     State.LAPSE: "lapse_date",
@@ -193,7 +210,7 @@ _EVENTS = {
     State.ENDED: "exit_date",
 }
 _SHORT = {
-    **dict.fromkeys(("dt", "dat", "datum", "on", "am", "le"), "date"),
+    **dict.fromkeys(("dt", "dat", "datum", "data", "on", "am", "zum", "le"), "date"),
     **dict.fromkeys(("freq", "frq", "frequenz", "frequence"), "frequency"),
     **dict.fromkeys(("pay", "pmt", "pymt", "paymt", "payments"), "payment"),
     **{"prem": "premium", "stat": "status", "curr": "currency", "naiss": "naissance"},
@@ -215,8 +232,8 @@ def match_header(header: Any) -> Match | None:
         stem = header_meaning(header, _VAGUE, sure=False)
         return Match(False, stem is not None, name)
     words = _words(header) if isinstance(header, str) else frozenset()
-    if words in _by_words() or len(words - {"date"}) != 1:
-        return _by_words().get(words)
+    if (match := _by_words().get(words) or _by_words().get(words | {"date"})) or len(words - {"date"}) != 1:
+        return match
     name = _EVENTS.get(state_of(*(words - {"date"})))  # as in `surrendered on` or `gestorben`
     return Match(True, True, name) if name else None
 

@@ -14,7 +14,7 @@ from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, Kind
 from pyactuarial.reading.extracts.hints import code_key
 from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
-from pyactuarial.reading.headers import words_of
+from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_numbers
 from pyactuarial.reading.units import currency_code, has_own_unit, unit_in
 
@@ -34,13 +34,19 @@ _AS_FREQUENCIES = (
 )
 #: Other numbers and codes show their kind only with the help of a word in the header.
 _HEADER_SAYS: dict[Kind, str] = {
-    "date": r"\b(date|dt|dat)\b|datum|\b(on|am|le|bis|until|since|seit)$",
-    "rate": r"\b(rate|taux|interest|yield|loading)\b|zins|satz\b",
+    "date": r"\b(dat[ea]?|dt)\b|datum|\b(on|am|le|bis|until|since|seit)$",
+    "rate": r"\b(rate|taux|tasso|interest|yield|loading)\b|zins|satz\b",
     "frequency": r"freq|\b(mode|modal|zw)\b|zahl\w*(weise|art)|rhythm|periodi|fractionn|instal|interval"
     r"|(per year|pro jahr|par an)$",
     "currency": r"currenc|waehrung|devise|\b(ccy|unit|einheit|unite)$",
     "status": r"status|\bstat(ut|e)?\b|stand$|\b(etat|e?sta[dt]o)\b",
 }
+#: Under these headers, figures and codes describe a person or a sale. A word that is missing here costs only a warning.
+_DESCRIBES = re.compile(
+    r"name|\b(pre|cog)?nome?\b|ad+ress|\b(zip|plz|npa|cap|ort|city|ville|land|pays|bmi)\b|post(al|code|leit)|region"
+    r"|[ck]anton|country|provin|bran?ch|filial|agen[tcz]|broker|vermittler|makler|channel|[ck]anal|vertrieb|smok"
+    r"|raucher|fumeu|fumat|occupation|beruf|profession|class|klasse|langu|sprache|lingua|anrede|marital|children|kinder"
+)
 
 
 def thinned(column: pd.Series) -> pd.Series:
@@ -65,8 +71,9 @@ def header_says(header: str, kind: Kind) -> bool:
 
 
 def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
-    """The kind of a `sample_of` cells, if it is one that may change a result."""
+    """The kind of a `sample_of` cells, if it is one that may change a result. `text` is a few codes of any kind."""
     states = list(map(state_of, cells))
+    describes = bool(_DESCRIBES.search(words_of(header)))
     if set(states) <= {State.IN_FORCE}:
         return None
 
@@ -74,24 +81,26 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
         return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
     figures = [figure for figure in map(_figure, cells) if figure]
-    if mostly(is_date) or any(_are_whole_in(figures, *span) for span in _AS_DATES):
+    if mostly(is_date) or (not describes and any(_are_whole_in(figures, *span) for span in _AS_DATES)):
         return "date"
     if mostly(currency_code):
         return "currency"
     if mostly(_frequency_word) or any(_are_codes(cells, *codes) for codes in _AS_FREQUENCIES):
         return "frequency"
-    telling = not re.search("(?i)name|nom|ad+ress", header) and sum(state >= 0 for state in states)
+    telling = not describes and sum(state >= 0 for state in states)
     if flag_states(header, cells) or 10 * telling >= len(cells):
         return "status"
     fractions = any(figure % 1 for figure in figures) and max(map(abs, figures)) < 10
     if fractions or mostly(has_own_unit) or (figures and unit_in(header)):
         return "rate"
-    return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), None)
+    unknown: Kind | None = "text" if len(cells) > 1 and _are_few_codes(cells) and not describes else None
+    return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), unknown)
 
 
 def needs_watching(header: str, cells: Sequence[Any]) -> bool:
     """Whether an unread column with this sample holds something to warn of, or may do so further down."""
-    return all(state_of(cell) == State.IN_FORCE for cell in cells) or kind_held(header, cells) is not None
+    is_one_code = len(cells) == 1 and _are_few_codes(cells)
+    return is_one_code or all(state_of(cell) == State.IN_FORCE for cell in cells) or bool(kind_held(header, cells))
 
 
 def fits(kind: Kind, cells: Sequence[Any]) -> bool:
@@ -100,6 +109,8 @@ def fits(kind: Kind, cells: Sequence[Any]) -> bool:
         return all(_frequency_word(cell) or _figure(cell) in _INSTALMENTS for cell in cells)
     if kind == "flag":
         return all(meaning(code_key(cell), FLAG_WORDS) or re.fullmatch(r"\d\d?", code_key(cell)) for cell in cells)
+    if kind == "currency":  # a German `Valuta` is a date
+        return not any(map(is_date, cells))
     if kind == "money":
         bare = without_currency(pd.Series(cells, dtype=object), currency_of(cells))
         return not read_numbers(bare, "", decimal_mark(bare)).problems
@@ -125,7 +136,7 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
     if state < 0 or not cells or not all(meaning(code_key(cell), FLAG_WORDS) for cell in cells):
         return {}
     # Under `maturity` or `waiver`, a yes may be a benefit that the policy has.
-    if not re.search(r"(ed|en|ead|iert|e|iv|if|kraft|up|frei)( flag| ind| yn)?$", words_of(header)):
+    if not re.search(r"(ed|en|ead|iert|e|iv[oa]?|if|kraft|up|frei|storno|t[oa])( flag| ind| yn)?$", words_of(header)):
         return {}
     said = {"yes": state.name, "no": "ended" if state == State.IN_FORCE else "in force"}
     return {code_key(word): said[flag] for flag, words in FLAG_WORDS.items() for word in (flag, *words.split(","))}
@@ -144,8 +155,14 @@ def _are_codes(cells: Sequence[Any], possible: str, needed: str) -> bool:
     return set(needed.split()) <= set(map(code_key, cells)) <= set(possible.split())
 
 
+def _are_few_codes(cells: Sequence[Any]) -> bool:
+    """Statuses are few, and a system writes each in a few characters or capitals."""
+    shortened = (code_key(cell) if len(code_key(cell)) < 4 else cell_text(cell) for cell in cells)
+    return len(cells) <= _FEW and all(re.fullmatch(r"-?\w{1,3}|[A-Z][A-Z\d]{3}|TRUE|FALSE", text) for text in shortened)
+
+
 def _frequency_word(cell: Any) -> bool:
-    return isinstance(cell, str) and cell[:1].isalpha() and meaning(cell, FREQUENCY_WORDS) is not None
+    return isinstance(cell, str) and cell[-2:-1].isalpha() and meaning(cell, FREQUENCY_WORDS) is not None
 
 
 def _figure(cell: Any) -> float | None:

@@ -18,6 +18,7 @@ from pyactuarial.reading.extracts.contents import needs_watching, sample_of, thi
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.hints import Hints, code_key
 from pyactuarial.reading.extracts.matching import Found, find_columns, refuse_doubtful
+from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
 from pyactuarial.reading.headers import cell_text, column_letter, header_width
 from pyactuarial.reading.records import header_row, sex_question
 from pyactuarial.reading.units import says_thousands
@@ -101,7 +102,7 @@ def find_layout(
     purpose: Purpose,
     hints: Hints,
     separator: str | None = None,
-    titles: Iterable[Sequence[Any]] = (),
+    titles: Sequence[Sequence[Any]] = (),
 ) -> Layout:
     """The layout under these headers. `column_at` gives the cells of a column, or the first of them."""
     headers, column_at = tuple(map(cell_text, header_cells)), cache(column_at)
@@ -116,6 +117,7 @@ def find_layout(
         if needs_watching(headers[place], sample_at(place))
     }
     notes = _header_notes(headers, found, chosen)
+    notes += exit_notes(titles, places)
     if "sum_insured" in places:
         notes += unit_notes(titles, hints)
         if 0 not in places.values() and column_at(0).dtype.kind == "O":
@@ -178,6 +180,14 @@ def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str])
     ]
 
 
+def exit_notes(titles: Iterable[Sequence[Any]], read: Collection[str]) -> list[str]:
+    """Warn of a title such as `Lapsed policies`, unless a column says which policies have ended."""
+    if {"status", "exit_cause", "exit_date", "death_date", "lapse_date"}.intersection(read):
+        return []
+    said = [cell for row in titles for cell in row if (state := state_of(cell)) != State.EXPIRY and has_ended(state)]
+    return [f"The file says '{cell[:80]}', but all its policies are taken as in force." for cell in said[:1]]
+
+
 def unit_notes(titles: Iterable[Sequence[Any]], hints: Hints) -> list[str]:
     """Refuse sums that are said to be in thousands, unless the user has named their column."""
     said = [f"'{text[:80]}'" for row in titles if says_thousands(text := " ".join(filter(None, map(cell_text, row))))]
@@ -201,5 +211,5 @@ def _marks(
         samples = {name: without_currency(column, signs.get(name)).tolist() for name, column in texts.items()}
         marks = decimal_marks([list(samples), *zip(*samples.values(), strict=True)], separator)
         decimals |= zip(samples, marks, strict=True)
-        decimals |= {name: amount_mark(samples[name], decimals[name]) for name in signs}
+        decimals |= {name: amount_mark(samples[name], decimals[name], signs[name]) for name in signs}
     return decimals, signs

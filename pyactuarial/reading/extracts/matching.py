@@ -80,7 +80,7 @@ def _is_borne_out(match: Match, header: str, sample: Callable[[], Sequence[Any]]
     kind = COLUMNS[match.name].kind
     if kind == "date" and match.name not in ("birth_date", "issue_date") and not header_says(header, "date"):
         return any(map(is_date, sample())) if match.guessed else fits(kind, sample())
-    doubtful = match.guessed or match.vague or kind == "flag"
+    doubtful = match.guessed or (match.vague and match.name != "sum_insured") or kind == "flag"
     return not doubtful or coded_as(match.name) in hints.codes or fits(kind, sample())
 
 

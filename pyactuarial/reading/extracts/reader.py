@@ -38,7 +38,7 @@ Cells: TypeAlias = Any
 SINGLE = -1.0
 NEVER = np.datetime64("NaT", "D")
 _MOST_CODES = 200
-_PLURALS = {"date": "dates", "rate": "rates", "frequency": "frequencies", "currency": "currencies"}
+_HELD = {"date": "dates", "rate": "rates", "frequency": "frequencies", "currency": "currencies", "status": "statuses"}
 
 
 class Reader:
@@ -52,7 +52,7 @@ class Reader:
         self._check_agreement()
         for name in layout.watched:
             if name != LABEL and (kind := kind_held(layout.header(name), sample_of(self.cells[name]))):
-                held = _PLURALS.get(kind, "statuses")
+                held = _HELD.get(kind, "codes, which may be statuses")
                 self.doubt(name, f"is not read, but seems to hold {held}", "Map it, or leave it out.")
 
     def __contains__(self, name: str) -> bool:
@@ -101,7 +101,7 @@ class Reader:
         """Instalments a year, or `SINGLE`."""
 
         def read(cell: Any) -> float:
-            word = meaning(cell, FREQUENCY_WORDS) if str(cell)[0].isalpha() else None
+            word = meaning(cell, FREQUENCY_WORDS) if any(map(str.isalpha, str(cell))) else None
             if word == "single":
                 return SINGLE
             if (count := number_or_none(word or cell, None)) is None or count < 0:

@@ -23,7 +23,16 @@ from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.delimited import TOO_MANY_CELLS, TextFormat, check_quotes, sniff_file
 from pyactuarial.reading.extracts.columns import HEADERS, match_header
 from pyactuarial.reading.extracts.hints import Hints
-from pyactuarial.reading.extracts.layout import Batch, Layout, Purpose, find_layout, from_frame, from_rows, unit_notes
+from pyactuarial.reading.extracts.layout import (
+    Batch,
+    Layout,
+    Purpose,
+    exit_notes,
+    find_layout,
+    from_frame,
+    from_rows,
+    unit_notes,
+)
 from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
 from pyactuarial.reading.headers import cell_text, header_width, plain_word
 from pyactuarial.reading.limits import MEGABYTE
@@ -114,6 +123,7 @@ def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, B
     layout, whole = from_rows(sheet.rows, purpose, hints, sheet.separator)
     sheet.check_quotes(header_width(layout.headers))
     named = unit_notes([[sheet.name]], hints) if "sum_insured" in layout.places else []
+    named += exit_notes([[sheet.name]], layout.places)
     return replace(layout, notes=(*layout.notes, *named)), whole
 
 

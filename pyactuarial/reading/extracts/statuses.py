@@ -26,19 +26,22 @@ STATE_NAMES = ", ".join(state.name.lower().replace("_", " ") for state in State 
 #: Patterns for whole words as `header_words` spells them. Most are stems, so that every form of a word is known.
 _STEMS = {
     State.IN_FORCE: r"in ?force|(?<!\bin )a[ck]ti(v|ve|f)|alive|live|valid|in ?kraft|laufend\w*|bestehend|gueltig"
-    r"|ungekuendigt|vigueur|en cours|reinstated|^(premium )?paying$|^(beitrags|praemien)pflichtig$|^in payment$",
-    State.PAID_UP: r"paid ?up|(prae?mien|beitrags)frei\w*|liberee?s?|reduite?s?|reduction",
+    r"|ungekuendigt|lebend|vigueur|vigore|attiv[oa]|en cours|reinstated"
+    r"|^(premium )?paying$|^(beitrags|praemien)pflichtig$|^in payment$",
+    State.PAID_UP: r"paid ?up|(prae?mien|beitrags)frei\w*|liberee?s?|reduite?s?|reduction|ridott[oa]",
     State.WAIVER: r"waive[rd]|wop|\w*befrei(t|ung)|exoner\w+",
-    State.DEATH: r"deaths?|dead|died|deceased|tod|tot|todesfall(leistung)?|(ge|ver)storben|deces|decedee?s?|mort",
+    State.DEATH: r"deaths?|dead|died|deceased|tod|tot|todesfall(leistung)?|(ge|ver)storben|deces|decedee?s?"
+    r"|morte?|decesso|decedut[oa]",
     State.LAPSE: r"laps\w+|surrender\w*|withdraw\w+|cancel\w*|forfeit\w*|rescinded|\w*storn\w+|rue?ckkauf\w*"
     r"|(zu)?rue?ckgekauft|aufgabe|(ge)?kue?ndig(t|ung)|widerruf\w*|rachat|rachet\w+|resili\w+|chute"
-    r"|annul(e|ee|es|ation|led|liert|lierung)",
-    State.EXPIRY: r"expir(y|ee?d?|ation)|matur(ed|ity)|ablauf|abgelaufen|erleben|echeance|echue?s?|(^|a )terme$",
+    r"|annul(e|ee|es|ation|led|liert|lierung|lat[oa]|lamento)|riscatt\w+|decadut[oa]|recesso",
+    State.EXPIRY: r"expir(y|ee?d?|ation)|matur(ed|ity)|ablauf|abgelaufen|erleben|echeance|echue?s?|(^|a )terme$"
+    r"|scadut[oa]|scadenza",
     State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation"
     r"|^(other|ue?brige|sonstige|autre)r?( exit| abgang)?$",
     State.ENDED: r"termin(at\w+|ee?s?)|ended|closed|ceased|discontinued|void\w*|exit(ed)?|(in ?|des?)a[ck]ti[vf]\w*"
     r"|not taken( up)?|out of force|erloschen|beendet|aufgeloest|aufgehoben|abgang|abgegangen|ausgeschieden"
-    r"|ausser kraft|clos|cloturee?|eteinte?|sortie?|sans effet",
+    r"|ausser kraft|clos|cloturee?|eteinte?|sortie?|sans effet|estint[oa]|cessat[oa]|^ntu$",
 }
 _PATTERNS = {state: re.compile(rf"\b(?:{stems})\b") for state, stems in _STEMS.items()}
 _NOT = re.compile(r"\b(not|no|non|never|nicht|kein\w*|hors|pas|plus|sans)\b")
@@ -46,7 +49,7 @@ _NOT = re.compile(r"\b(not|no|non|never|nicht|kein\w*|hors|pas|plus|sans)\b")
 _HEDGE = re.compile(
     r"\b(pend\w+|request\w*|notice|grace|warning|risk|due|expected|until|part\w*|teil\w*|revers\w+|rider|spouse"
     r"|first|option|benefit(?! paid)|cover|yet|soon|noch|encore|beantragt|vorgemerkt"
-    r"|droh\w+|bis|attente|demande\w*|conjoint)\b(?! to\b)"
+    r"|droh\w+|bis|attente|demande\w*|conjoint|parzial\w+|richiest\w+|corso di|in scadenza)\b(?! to\b)"
 )
 _EXITS = {State.DEATH, State.LAPSE, State.EXPIRY, State.OTHER}
 

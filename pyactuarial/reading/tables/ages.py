@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 from pyactuarial.errors import UnreadableError
+from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.grid import Grid
@@ -18,7 +19,7 @@ class AgeColumn:
     """The `ages` in a column by row. `headed` if a header or the cells themselves say that they are ages.
 
     Where each row is one policy year of a select table, `entry_ages` has its age at entry, and `spent` the columns
-    that told it. With `open_below`, the first row may hold for all younger ages, as `≤ 20` does in a scale.
+    that told it. No figures are sought in those.
     """
 
     column: int
@@ -26,7 +27,6 @@ class AgeColumn:
     headed: bool
     entry_ages: dict[int, float] = field(default_factory=dict)
     spent: tuple[int, ...] = ()
-    open_below: bool = False
     word, one = "age", "a whole age"
 
     @property
@@ -52,17 +52,18 @@ class AgeColumn:
             if self.ages[row] == self.ages[before]:
                 cause = f"age {self.ages[row]} stands twice, here and in {grid.row_name(before)}."
                 raise grid.fault(row, f"{cause} Delete one, or put each table under a heading of its own.")
-        for before, row in pairwise([rows[0], *rows]):
-            if self._is_group(grid.rows[row][self.column]):
-                raise grid.fault(row, f"'{grid.rows[row][self.column]}' is an age group. {_GROUPS}")
-            if (age := self.ages[row]) > (last := self.ages[before]) + 1:
+        for (last, _), (_, row) in pairwise([(self.last_age(grid, row), row) for row in rows]):
+            if not last <= (age := self.ages[row]) <= last + 1:
                 mend = _GROUPS if age - last >= 4 else f"Age {last + 1} is missing or cannot be read."
-                raise grid.fault(row, f"age {age} follows age {last}. {mend}")
+                raise grid.fault(row, f"age {age} follows age {last}. {mend if age > last else 'The groups overlap.'}")
         return rows
 
-    def _is_group(self, cell: object) -> bool:
-        first, last = labels.age_span(cell) or (0, 0)
-        return last > first + 1 or (last < first and not self.open_below)
+    def last_age(self, grid: Grid, row: int) -> float:
+        """The last age that a row holds for. In a table that is its only one."""
+        first, last = labels.age_span(cell := grid.rows[row][self.column]) or (0, 0)
+        if not first <= last <= first + 1:
+            raise grid.fault(row, f"'{cell}' is an age group. {_GROUPS}")
+        return self.ages[row]
 
     def check_strays(self, grid: Grid, rows: Iterable[int], column: int, top: int) -> None:
         """A figure in one of these rows must not be dropped because its age cannot be read. `top` has the first age."""
@@ -79,12 +80,25 @@ class AgeColumn:
         return figure == "0" or bool(re.fullmatch(r"[^\d#]+", label))
 
 
+class AgeBands(AgeColumn):
+    """The ages of a scale, in which one row may hold for `50-64`, `≤ 20` or `110+`."""
+
+    def last_age(self, grid: Grid, row: int) -> float:
+        first, last = labels.age_span(cell := grid.rows[row][self.column]) or (0, 0)
+        return MAX_AGE if labels.is_open_above(cell) else last if last > first + 1 else first
+
+    def edges(self, grid: Grid, rows: list[int]) -> list[int]:
+        """The first age of each of these rows, which are in order, and then the age after the last."""
+        first, last = labels.age_span(grid.rows[rows[0]][self.column]) or (0, 0)
+        return [min(first, last), *(int(self.ages[row]) for row in rows[1:]), int(self.last_age(grid, rows[-1])) + 1]
+
+
 def age_columns(grid: Grid) -> list[AgeColumn]:
     """The columns headed as ages. Without any, those that count up by one, or else the first of whole numbers."""
     found = _whole_numbers(grid)
     if headed := [ages for ages in found if ages.headed]:
         counting = [ages for ages in headed if ages.counts or len(ages.ages) == 1]
-        return _by_policy_year(grid, headed, found) or counting or headed[:1]
+        return _by_policy_year(grid, headed, found) or _from_and_to(grid, headed) or counting or headed[:1]
     found = [ages for ages in found if _may_be_ages(grid, ages)]
     if any(ages.counts for ages in found):
         first, *others = (ages for ages in found if ages.counts)
@@ -100,7 +114,7 @@ def scale_ages(grid: Grid) -> list[AgeColumn]:
     """The columns headed as ages, or else the first of whole numbers."""
     found = _whole_numbers(grid)
     found = [ages for ages in found if ages.headed and ages.counts] or found[:1]
-    return [replace(ages, open_below=True) for ages in found]
+    return [AgeBands(ages.column, ages.ages, ages.headed) for ages in found]
 
 
 def _whole_numbers(grid: Grid) -> list[AgeColumn]:
@@ -117,14 +131,22 @@ def _by_policy_year(grid: Grid, headed: list[AgeColumn], found: list[AgeColumn])
             if min(years) == 0 < max(years) and entry.repeats(list(entry.ages)):
                 return [AgeColumn(attained.column, attained.ages, True, entry.ages, spent)]
     if len(headed) == len(durations) == 1 and (ages := headed[0].ages).keys() == durations[0].ages.keys():
-        first, words = min(durations[0].ages.values()), words_of(_header(grid, headed[0]))
+        first, header = min(durations[0].ages.values()), _header(grid, headed[0])
         since = {row: duration - first for row, duration in durations[0].ages.items()}
         if first <= 1 and any(since.values()):
-            if re.search(r"issue|entry|eintritt|entree|select", words):
+            if labels.names_entry_age(header):
                 return [AgeColumn(spent[0], {row: ages[row] + since[row] for row in ages}, True, ages, spent)]
-            if re.search(r"attained|erreicht|atteint", words):
+            if labels.names_attained_age(header):
                 return [AgeColumn(spent[0], ages, True, {row: ages[row] - since[row] for row in ages}, spent)]
     return []
+
+
+def _from_and_to(grid: Grid, headed: list[AgeColumn]) -> list[AgeColumn]:
+    """The first of two columns, if the second only says that each row ends a year later."""
+    first, last = headed[0], headed[-1]
+    ends = len(headed) == 2 and re.search(r"\b(to|end|bis|fin)\b", words_of(_header(grid, last)))
+    is_next = all(last.ages.get(row, age + 1) == age + 1 for row, age in first.ages.items())
+    return [replace(first, spent=(last.column,))] if ends and is_next else []
 
 
 def _header(grid: Grid, ages: AgeColumn) -> object:

@@ -26,7 +26,7 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
     every = of_year(grid, blocks, options.year)
     found, unit = matching(every, options.column), options.unit
     if is_select(found):
-        how = f"q {in_unit(unit or found[-1].unit)}"
+        how = _how(found[-1].quantity or Q, unit or found[-1].unit)
         return replace(select_table(found, unit), source=source_of(grid.name, "select and ultimate columns", how))
     likely, aside = _likely(found)
     if options.column is None and all(map(_sign_of_a_scale, likely)):
@@ -47,17 +47,19 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
 
 def _read(series: Series, every: list[Series], unit: str | None) -> tuple[Table, str, list[str]]:
     """The table in the column that was chosen, how it was read, and any doubt of its beginning."""
-    written = in_unit(unit or series.unit)
     if series.block.ages.entry_ages:
-        how = f"select q, with each age's longest duration as its ultimate rate, {written}"
+        how = f"select q, with each age's longest duration as its ultimate rate, {in_unit(unit or series.unit)}"
         return long_select_table(series, unit), how, []
     series = at_attained_ages(series, [other for other in every if other.block is series.block])
-    table, quantity = table_of(series, unit), settled(series, unit).quantity
-    how = "survivors l" if quantity == L else f"{quantity} {written}"
+    table, how = table_of(series, unit), _how(settled(series, unit).quantity, unit or series.unit)
     skipped = series.cells[: table.first_age - int(series.ages[0])]
     if mark := next((cell for cell in skipped if isinstance(cell, str) and not is_figure(cell)), None):
         return table, how, [f"The table begins at age {table.first_age}, since the ages before it have '{mark}'."]
     return table, f"{how}, blank before age {table.first_age}" if skipped else how, []
+
+
+def _how(quantity: str, unit: str | None) -> str:
+    return "survivors l" if quantity == L else f"{quantity} {in_unit(unit)}"
 
 
 def _objection(series: Series, sign: str, instead: str) -> str:
@@ -79,8 +81,9 @@ def _sign_of_a_scale(series: Series) -> str:
     if not table:
         return ""
     late = table.q[table.ages >= 50]
-    falls = len(late) > 20 and late[-1] < 0.1 and np.ptp(table.q) > 0 and late[-10:].max() < 1.5 * late[-21]
-    return "its course, which does not climb with age, suggests" if falls else ""
+    stays = len(late) > 20 and np.ptp(table.q) > 0 and late[-10:].max() < 1.5 * late[-21]
+    falls = len(late) > 5 and late[-1] < late[0] and (np.diff(late) <= 0).all()
+    return "its course, which does not climb with age, suggests" if (stays or falls) and late[-1] < 0.1 else ""
 
 
 def _likely(found: list[Series]) -> tuple[list[Series], list[Series]]:
@@ -130,11 +133,9 @@ def _agree(one: Table, other: Table) -> bool:
 
 def _joined(found: list[Series]) -> list[Series]:
     """One column if each holds the next ages of the one before, printed beside it. Otherwise all."""
-    whole = found[0]
     for last, other in pairwise(found):
         ages, more = last.block.ages, other.block.ages
         alike = found[0].texts == other.texts if len(other.texts) > 1 else found[0].texts[-1:] == other.texts
         if ages is more or not alike or more.ages[other.block.rows[0]] != ages.ages[last.block.rows[-1]] + 1:
             return found
-        whole = whole.followed_by(other)
-    return [whole]
+    return [replace(found[0], sequels=tuple(found[1:]))]

@@ -20,20 +20,23 @@ from pyactuarial.reading.units import in_unit
 SPOT, FORWARD, PAR, FACTORS = "spot rates", "forward rates", "par rates", "discount factors"
 _KINDS = {
     FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
-    r"|facteurs? d (actualisation|escompte)|^(df|v|[vpd] (0 )?t)$|(^|bond |zero |coupon |zcb )prices?$",
-    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a terme"
+    r"|(facteur|coefficient)s? d (actualisation|escompte)|fattor[ei] di (sconto|attualizz)|deflat(o|eu)r"
+    r"|^(diskont|discount|df|v|[vpd] (0 )?t)$|(^|bond |zero |coupon |zcb )prices?$",
+    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a term(e|ine)"
     r"|^(f t|einjahreszins\w*|(one year|short) (interest )?rates?)$",
     SPOT: r"spot|zero|kassa|nullkupon",
-    PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair",
+    PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair|alla pari",
 }
 #: How a rate is quoted, and the yearly rate that it comes to.
 _QUOTES: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
-    "compounded continuously": (r"continuous|\bcontinus?\b|stetig|\bcont comp|\bcc$|force of interest", np.expm1),
+    "compounded continuously": (r"continuous|\bcontinu[saeo]?\b|stetig|\bcont comp|\bcc$|force of interest", np.expm1),
     "compounded half-yearly": (r"semi ?annual|half ?yearly|halbjaehrlich", lambda i: (1 + i / 2) ** 2 - 1),
     "compounded quarterly": (r"quarterly comp|(compound|conver)\w* quarterly", lambda i: (1 + i / 4) ** 4 - 1),
     "compounded monthly": (r"monthly comp|(compound|conver)\w* monthly", lambda i: (1 + i / 12) ** 12 - 1),
     "for a month": (r"per month|pro monat|par mois|\bp m\b", lambda i: (1 + i) ** 12 - 1),
 }
+_QUOTE_WORDS = {name: words for name, (words, _) in _QUOTES.items()}
+_REAL_RATES = -0.015, 0.5
 _UNCLEAR = re.compile(r"\b(swap\w*|nominal\w*|monthly|quarterly|instantaneous|simple|spread|coupon|real)\b")
 
 
@@ -45,37 +48,48 @@ class SpotRates(NamedTuple):
 
 def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRates:
     series = only(matching(of_year(grid, blocks, options.year), options.column))
-    kind, quote = _said(series, _KINDS) or SPOT, _said(series, {name: how[0] for name, how in _QUOTES.items()})
+    kind, quote = _said(series, _KINDS) or SPOT, _said(series, _QUOTE_WORDS)
     terms = series.ages
     series.refuse(np.diff(terms) <= 0, "That term is out of order. Terms must rise.", 1)
     if kind == FACTORS:
         figures, how = series.numbers(options.unit or series.unit), kind
         doubts: list[str] = []
     else:
-        (figures,), unit, doubts = yearly_rates([series], options.unit, lowest=-0.015)
+        (figures,), unit, doubts = yearly_rates([series], options.unit, _REAL_RATES)
         figures, how = _QUOTES[quote][1](figures) if quote else figures, f"{kind} {in_unit(unit)} {quote}".strip()
     known = np.flatnonzero(~np.isnan(figures))
     if not len(known):
         raise series.unusable("holds no figures.")
     series.refuse(np.isnan(figures[: known[-1]]) & (terms[: known[-1]] > 0), "Fill in the gap, or delete the row.")
     terms, rates = _spot_rates(series, kind, terms[known], figures[known])
-    unclear = _UNCLEAR.search(words_of(*series.header[-2:]))
-    if unclear and not quote and not _said(series, {SPOT: _KINDS[SPOT], PAR: _KINDS[PAR]}):
-        doubts.append(f"The header says '{unclear[0]}', but they are taken as yearly compounded {kind}.")
     axis = cast(TermColumn, series.block.ages)
-    written, doubts = f"terms in {axis.unit or 'years'}", [*doubts, *axis.doubts]
+    written, doubts = f"terms in {axis.unit or 'years'}", [*doubts, *_unsaid(series, kind, quote), *axis.doubts]
     return SpotRates(terms, rates, source_of(grid.name, series.block.year, series.label, how, written, doubts=doubts))
 
 
 def _said(series: Series, patterns: dict[str, str]) -> str:
     """What the nearest text says. One that names two things, as a title of several columns may, says nothing."""
     for text in series.wording:
-        found = [name for name, pattern in patterns.items() if re.search(pattern, words_of(text))]
+        found = _named(patterns, text)
         if len(found) == 1 or found == [FACTORS, SPOT]:
             return found[0]
         if found and text in series.header:
             raise series.unusable(f"could hold {' or '.join(found)}. Name only one in its header.")
     return ""
+
+
+def _named(patterns: dict[str, str], text: str) -> list[str]:
+    return [name for name, pattern in patterns.items() if re.search(pattern, words_of(text))]
+
+
+def _unsaid(series: Series, kind: str, quote: str) -> list[str]:
+    """Doubts of what was taken for granted: a word in the header that leaves it open, or a note that says otherwise."""
+    said, taken = _said(series, _KINDS), f"but they are taken as {kind} {quote or 'compounded yearly'}."
+    unclear = not quote and said not in (SPOT, PAR) and _UNCLEAR.search(words_of(*series.header[-2:]))
+    others = ({} if said else _KINDS) | ({} if quote or kind == FACTORS else _QUOTE_WORDS)
+    noted = [name for note in series.block.below for name in _named(others, note) if name != SPOT]
+    signs = [f"The header says '{unclear[0]}'"] if unclear else [f"A note speaks of '{name}'" for name in noted[:1]]
+    return [f"{sign}, {taken}" for sign in signs]
 
 
 def _spot_rates(series: Series, kind: str, terms: Floats, figures: Floats) -> tuple[Floats, Floats]:

@@ -1,6 +1,7 @@
 """The table or improvement scale in an export of the Society of Actuaries, or the reason why there is none."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -14,6 +15,7 @@ from pyactuarial.mortality.table import MAX_AGE, Table
 from pyactuarial.reading.choices import AmbiguousError, check_answerable
 from pyactuarial.reading.headers import header_words
 from pyactuarial.reading.tables.labels import names_scale, scale_kind
+from pyactuarial.reading.tables.select import by_entry_age
 from pyactuarial.reading.tables.series import source_of
 from pyactuarial.reading.tables.xtbml import Export, SubTable
 
@@ -55,7 +57,7 @@ def scale_in_export(export: Export, name: str, kind: str | None = None) -> Impro
     if len(export.parts) > 1 or (years and not _has_years(part)):
         raise UnreadableError(f"{name} is not one scale by age, or by age and calendar year.")
     columns = range(years[0], years[-1] + 1) if years else [None]
-    rates = np.array([[part.values.get((age, year), np.nan) for year in columns] for age in ages])
+    rates = _figures(part, ages, columns)
     if np.isnan(rates).any():
         raise UnreadableError(f"{name} lacks rates for some ages or years.")
     doubts = []
@@ -143,12 +145,16 @@ def _ages(part: SubTable, name: str) -> list[int]:
     return ages
 
 
+def _figures(part: SubTable, ages: list[int], columns: Sequence[int | None]) -> Floats:
+    return np.array([[part.values.get((age, column), np.nan) for column in columns] for age in ages])
+
+
 def _plain_table(part: SubTable, name: str) -> Table:
     """Figures that never rise from 1 or more are survivors. Zeros at the end of rates are padding."""
     ages = _ages(part, name)
     if _has_columns(part):
         raise UnreadableError(f"{name} has select rates without one ultimate table to follow them.")
-    figures = np.array([part.values[age, None] for age in ages])
+    figures = _figures(part, ages, [None])[:, 0]
     if len(figures) > 1 and (living := np.trim_zeros(figures, "f")).size and living[0] >= 1 and living[-1] < living[0]:
         return Table.from_lx(ages[-len(living)], living, name)
     return Table(ages[0], np.trim_zeros(figures, "b"), name)
@@ -159,12 +165,9 @@ def _select_table(select: SubTable, ultimate: SubTable, name: str) -> Table:
     years = sorted({column or 0 for _, column in select.values})
     if years[0] not in (0, 1) or years[-1] > MAX_AGE or len(years) != years[-1] - years[0] + 1:
         raise UnreadableError(f"{name} has the durations {years[0]} to {years[-1]}, which are not all policy years.")
-    by_attained_age = "q[x-t]+t" in select.description.replace(" ", "")
-    rates = np.full((len(ages), len(years)), np.nan)
-    for (age, column), value in select.values.items():
-        year = (column or 0) - years[0]
-        if (row := age - ages[0] - year * by_attained_age) >= 0:
-            rates[row, year] = value
+    rates = _figures(select, ages, years if _has_columns(select) else [None])
+    if "q[x-t]+t" in select.description.replace(" ", ""):
+        rates = by_entry_age(rates)
     rates[np.isnan(rates[:, 0])] = np.nan  # entry ages at which the class is not offered
     rates[np.cumsum(np.nan_to_num(rates[:, ::-1]), axis=1)[:, ::-1] == 0] = np.nan
     _check_join(rates[:, -1], np.array(ages) + len(years) - 1, table)

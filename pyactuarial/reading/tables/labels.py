@@ -1,4 +1,4 @@
-"""What the words around a mortality table say, in English, German and French: ages, quantities, units and years."""
+"""What the words around a table say, in English, German, French and Italian: ages, quantities and years."""
 
 import re
 import unicodedata
@@ -7,15 +7,16 @@ from numbers import Real
 from typing import Any
 
 from pyactuarial.mortality.table import MAX_AGE
-from pyactuarial.reading.headers import cell_text, header_key, header_words, words_of
-from pyactuarial.reading.units import unit_in
+from pyactuarial.reading.headers import cell_text, header_key, words_of
+from pyactuarial.reading.units import MONTHS, YEARS, unit_in
 
 #: What a column holds. `BIG_L` is survivors unless the table has a small l too, and then it is years lived.
 #: `SURVIVAL` is l or p, as its figures show. Only a symbol such as m(x) makes a column `OTHER`: a word casts a doubt.
 Q, L, P, BIG_L, SURVIVAL, OTHER, UNKNOWN = "q", "l", "p", "L", "survival", "other", ""
 
-_YEARS = r"(?: ?(?:jahren?|jahr|j|years?|yrs?|y|ans?)\.?(?: old)?)?"
-_OPEN = r"(?: ?\+| (?:and|or|und|oder|u\.|et|ou|&) ?(?:over|older|above|more|älter|mehr|darüber|plus))?"
+_YEARS = rf"(?: ?(?:{YEARS}|j|y)\.?(?: old)?)?"
+_OLDER = "over|older|above|more|älter|mehr|(?:dar)?über|plus|oltre|più"
+_OPEN = rf"(?: ?\+| (?:and|or|und|oder|u\.|et?|ou|&) ?(?:{_OLDER}))?"
 _AGE = re.compile(
     rf"(?:(?:age|alter|âge|ab) |>= ?|≥ ?|y(?:_ge)?)?(\d{{1,3}})(?:[.,]0+|\.)?{_OPEN}"
     rf"(?: ?(?:[-–—]|to|bis(?: unter)?|à) ?(\d{{1,3}}))?{_YEARS}{_OPEN}(?: ?\*+| \d\))?"
@@ -27,43 +28,53 @@ _UP_TO = re.compile(
 _FIGURE = re.compile(r"[+\-−]? ?[.,]?\d[\d.,'’\s¼-¾⅐-⅞]{0,40}(?:[eE][+-]?\d+)?\s?(?:%|‰|%o|[0o]/[0o]{2})?")
 _YEAR = re.compile(r"(?<![\d.,])(?:1[6-9]|2[0-2])\d\d(?: ?[-–/] ?(?:\d{4}|\d\d)|[+-])?(?!\d)")
 
-_AGE_WORDS = {"age", "ages", "alter", "lebensalter", "altersjahr", "altersjahre", "eintrittsalter", "agex", "edad"}
+_AGE_WORDS = r"\b(age[sx]?|(lebens|eintritts)?alter|altersjahre?|eta|edad)\b"
 _AGE_SYMBOL = re.compile(r"[(\[]?[xy](?: ?[,/] ?y)?[)\]]?(?: ?\+ ?\d\d?)?", re.IGNORECASE)
-_DURATION = r"dur|duration|(versicherungs)?dauer|duree|(policy|select) ?year|versicherungsjahr"
+_DURATION = r"dur|duration|(?:versicherungs)?dauer|duree|anciennete|(?:anti)?durata|(?:policy|select) ?year"
+_DURATION += r"|versicherungsjahr"
+_POLICY_YEAR = re.compile(rf"(?:select|{_DURATION}|{YEARS})?(\d\d?)(?:{YEARS})?|q[xy](\d\d?)?")
+_LATER_AGE = re.compile(r"[qlp][_ ]?[({\[]?[xy]\]? ?\+ ?(\d\d?)[)}]?", re.IGNORECASE)
+_CALENDAR_YEAR = re.compile(
+    rf"(?:≥|>=|ab|from|[xy]|{YEARS})?[ _]?([12]\d{{3}})(?:[.,]0+)?(?: ?\+| (?:and|or|&|und|et|ff)\b.*)?", re.IGNORECASE
+)
 #: Columns that are neither ages nor rates. All but a counter tell one stacked table from another.
 _KEYS = {
-    "year": r"(calendar|birth)?years?|yearofbirth|(kalender|geburts|berichts)?jahr(e|gang)?|annees?|(time)?periode?"
+    "year": r"(calendar|birth)?years?|yearofbirth|(kalender|geburts|berichts)?jahr(e|gang)?|ann(ees?|o)|(time)?periode?"
     r"|time|zeit|cohorte?|generation",
-    "class": r"sexe?|gender|geschlecht|smoker(status)?",
+    "class": r"sexe?|sesso|gender|geschlecht|smoker(status)?",
     "duration": _DURATION,
-    "counter": r"n[or]?|id|index|row|zeile|lfdnr|[tk]|term|laufzeit|months?|monate?|mois|unnamed0|policyid",
+    "counter": rf"n[or]?|id|index|row|zeile|lfdnr|[tk]|term|laufzeit|{MONTHS}|unnamed0|policyid",
 }
 _SYMBOL = re.compile(
     r"(?<![A-Za-z])n?([qQlLpPmMaAdDTeECNSRμ]|mu)[_ ]?[(\[{]?[xyXY](?![A-Za-z])|^([qQlLpμ]|mu)(?:$|[_ ](?!['’]))"
 )
 _SYMBOLS = {"q": Q, "Q": Q, "l": L, "L": BIG_L, "p": P, "P": P}
 _QUANTITIES = {
-    OTHER: r"^([iw] ?[xy]|q ?[xy]? monthly|monthly q ?[xy]?|deathrate|lifexp|numberdying)$",
-    P: r"^probsurv$",
-    SURVIVAL: r"erlebenswahr|\bsurvival\b|probabilit\w* (of surviv|de survie)",
-    Q: r"sterbe(ns)?wahr|todeswahr|sterblichkeit|probabilit\w* (of d[ey]|de deces|de mourir)|death probabilit"
-    r"|mortality (rate|probabilit)|rates? of mortality|^(mortalit[ye]|tod|death|probdeath)$|quotient|taux de mortalite",
-    L: r"lebende|survivors|surviving|survivants|\bsurvie\b|\bli(ves|ving)\b|\balive\b",
+    OTHER: r"^([iw] ?[xy]|q ?[xy]? monthly|monthly q ?[xy]?|deathrate|lifexp|numberdying)$|prospettiv",
+    P: r"^(probsurv|1 q ?[xy]?)$",
+    SURVIVAL: r"erlebenswahr|\bsurvival\b|probabilit\w* (of surviv|de survie|di sopravv)",
+    Q: r"sterbe(ns)?wahr|todeswahr|sterblichkeit|probabilit\w* (of d[ey]|de deces|de mourir|di morte)|death probabilit"
+    r"|mortality (rate|probabilit)|rates? of mortality|^(mortalit[yea]|tod|death|probdeath)$|quotient"
+    r"|(taux de|tass[oi] di) mortalit",
+    L: r"lebende|survivors|surviving|survivants|sopravviventi|\bsurvie\b|\bli(ves|ving)\b|\balive\b",
 }
+_IMPROVEMENT = r"improvement|trend|verbesserung|rueckgang|amelioration|miglioramento"
 _OTHER_WORDS = re.compile(
-    r"expectan|expectation|erwartung|esperance|durchlebt|lived|vecues|central|force of|intensit|sterbeziffer"
-    r"|exposure|exposed|bestand|lapse|storno|improvement|trend|fa[ck]tor|facteur|anteil|\bshare|uebersterb|\bratio\b"
-    r"|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance|standard error|\bmonthly\b"
-    r"|[ck]umul\w+ (?!.*(surv|leben))|^([2-9]|10) ?q ?[xy]\b"
+    rf"{_IMPROVEMENT}|expectan|expectation|erwartung|esperance|speranza|durchlebt|lived|vecues|vissuti|central"
+    r"|force of|intensit|sterbeziffer|exposure|exposed|bestand|lapse|storno|riscatt|fa[ckt]tor|facteur|anteil|\bshare"
+    r"|uebersterb|\bratio\b|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance"
+    r"|standard error|\bmonthly\b|[ck]umul\w+ (?!.*(surv|leben))|^([2-9]|10) ?q ?[xy]\b"
     r"|^(hazard|disability|invalidit(aet|e)|withdrawals?|surrenders?|rueckkauf|(taux de )?(rachat|chute)s?)( rates?)?$"
 )
-_DEATHS = r"^(number (of )?|nombre de |anzahl )?(deaths|dying|gestorbene|tote|todesfaelle|sterbefaelle|deces)\b"
+_DEATHS = re.compile(
+    r"^(number (of )?|nombre de |anzahl )?(deaths|dying|gestorbene|tote|todesfaelle|sterbefaelle|deces(si)?)\b"
+)
 #: The Human Mortality Database's "death rates" are central rates, and only the title says so.
 _OTHER_TITLES = re.compile(
     r"\b(death rates|deaths|exposure to risk) (period|cohort) \d|\bcentral (death|mortality|rate)|\blapse|\bstorno"
     r"|force of mortality"
 )
-_SCALE = re.compile(r"improvement|\bscale\b|trend|verbesserung|amelioration|(reduction|projection|projektions) ?fa")
+_SCALE = re.compile(rf"{_IMPROVEMENT}|\bscale\b|(reduction|projection|projektions) ?fa")
 
 
 def is_figure(cell: Any) -> bool:
@@ -95,7 +106,7 @@ def _text_span(cell: str) -> tuple[int, int] | None:
 
 def is_open_above(cell: Any) -> bool:
     """Whether an age such as `110+` stands for the later ones too."""
-    return bool(re.search(r"[+>≥]|y_ge|^ab |over|older|above|more|älter|mehr|über|plus", cell_text(cell).casefold()))
+    return bool(re.search(rf"[+>≥]|y_ge|^ab |{_OLDER}", cell_text(cell).casefold()))
 
 
 def year_in(cell: Any) -> str:
@@ -106,7 +117,7 @@ def year_in(cell: Any) -> str:
 
 def names_age(header: Any) -> bool:
     return bool(_AGE_SYMBOL.fullmatch(cell_text(header))) or (
-        bool(_AGE_WORDS.intersection(header_words(header))) and not names_figures(header)
+        bool(re.search(_AGE_WORDS, words_of(header))) and not names_figures(header)
     )
 
 
@@ -120,6 +131,36 @@ def names_duration(header: Any) -> bool:
     return bool(re.search(rf"\b({_DURATION})\b", words_of(header))) and not names_figures(header)
 
 
+def names_entry_age(header: Any) -> bool:
+    return bool(re.search(r"issue|entry|eintritt|entree|souscription|adhesion|ingresso|select", words_of(header)))
+
+
+def names_attained_age(header: Any) -> bool:
+    return bool(re.search(r"attained|erreicht|atteint|raggiunt", words_of(header)))
+
+
+def names_ultimate(header: Any) -> bool:
+    return bool(re.fullmatch(r"ult(im(ate|[aeo]))?|(schluss|end)tafel", header_key(header)))
+
+
+def policy_year(header: Any) -> int | None:
+    """The number in `Year 1`, `2. Jahr` or `q[x]+1`."""
+    match = _POLICY_YEAR.fullmatch(re.sub(r"^l(?=[xy]\d*$)", "q", header_key(header)))
+    return int(match[1] or match[2] or 0) if match else None
+
+
+def years_later(header: Any) -> int:
+    """The 2 of `q(x+2)`, or 0."""
+    match = _LATER_AGE.fullmatch(cell_text(header))
+    return int(match[1]) if match else 0
+
+
+def calendar_year(header: str) -> int:
+    """The year of a header that names nothing else, as `2037+` and `Y2021` do, or 0."""
+    match = _CALENDAR_YEAR.fullmatch(header)
+    return int(match[1]) if match else 0
+
+
 def quantity(header: Any) -> str:
     """What a header says that its column holds."""
     return _quantity(unicodedata.normalize("NFKC", cell_text(header)[:500]))
@@ -128,8 +169,9 @@ def quantity(header: Any) -> str:
 @lru_cache(maxsize=1024)
 def _quantity(text: str) -> str:
     named = next((kind for kind, pattern in _QUANTITIES.items() if re.search(pattern, words_of(text))), UNKNOWN)
+    named = Q if _DEATHS.search(words_of(text)) and unit_in(text) and named == L else named  # deaths per 1000 lives
     doubted = bool(_OTHER_WORDS.search(words_of(text)))
-    if named != OTHER and (symbol := _SYMBOL.search(re.sub(r"\b[àa] x\b", "", text))):
+    if named not in (OTHER, P) and (symbol := _SYMBOL.search(re.sub(r"\b[àa] x\b", "", text))):
         kind = _SYMBOLS.get(symbol[1] or symbol[2], OTHER)
         if kind in (BIG_L, OTHER) and (doubted or named == L):
             return OTHER if doubted else L
@@ -140,9 +182,7 @@ def _quantity(text: str) -> str:
 def casts_doubt(header: Any) -> bool:
     """Whether a word in a header suggests other figures than those of a mortality table."""
     words = words_of(header)
-    return bool(
-        _OTHER_WORDS.search(words) or (re.search(_DEATHS, words) and not quantity(header) and not unit_in(header))
-    )
+    return bool(_OTHER_WORDS.search(words) or (_DEATHS.search(words) and not quantity(header) and not unit_in(header)))
 
 
 def names_figures(header: Any) -> bool:
@@ -163,4 +203,4 @@ def scale_kind(*texts: str) -> str:
     words = words_of(*texts)
     if re.search(r"half ?li(fe|ves)|halbwert|demi vie", words):
         return "half_life"
-    return "trend" if re.search(r"\blamb?da|λ", words) else "rate"
+    return "trend" if re.search(r"\blamb?da|λ|\bexp\b.* [tx]\b|trendfunktion", words) else "rate"

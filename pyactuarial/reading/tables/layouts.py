@@ -5,23 +5,27 @@ import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.choices import AmbiguousError
-from pyactuarial.reading.files import read_bytes, rectangle, sheets
+from pyactuarial.reading.files import Sheet, read_bytes, rectangle, sheets
 from pyactuarial.reading.headers import cell_text, header_key, words_of
 from pyactuarial.reading.limits import MEGABYTE, Limits
 from pyactuarial.reading.tables.blocks import Axes, Block, find_blocks
 from pyactuarial.reading.tables.grid import Grid
 from pyactuarial.reading.tables.labels import names_scale
 from pyactuarial.reading.tables.xtbml import Export, is_csv_export, is_xml, parse_csv_export, parse_xtbml
-from pyactuarial.reading.units import UNITS
+from pyactuarial.reading.units import MONTHS, UNITS
 
 #: The largest real files, the Human Mortality Database's, have about 30,000 rows and 3 MB.
 TABLE_LIMITS = Limits(file_bytes=20 * MEGABYTE, unpacked_bytes=100 * MEGABYTE, rows=200_000, cells=2_000_000)
+_CURVE = re.compile(
+    rf"\b(terms?|tenor|maturit\w+|scadenza|spot|forward|yield|curv[ae]|llp|ufr|{MONTHS}|\d+ ?mo?)\b|laufzeit|zins"
+)
 Read = TypeVar("Read")
+_LaidOut: TypeAlias = tuple[Grid, list[Block]]
 
 
 class Options(NamedTuple):
@@ -49,6 +53,13 @@ class Subject(Generic[Read]):
     def missing(self, name: str) -> UnreadableError:
         return UnreadableError(f"{name} has no column of {self.lacks}")
 
+    def in_export(self, export: Export, name: str, options: Options) -> Read:
+        if self.from_export is None:
+            raise self.missing(f"{name}, a table of the Society of Actuaries,")
+        if options.unit not in (None, "fraction"):
+            raise UnreadableError(f"{name} is in the Society of Actuaries' format, which has no unit. Leave it out.")
+        return self.from_export(export, name, options)
+
 
 def in_file(
     subject: Subject[Read],
@@ -59,20 +70,19 @@ def in_file(
 ) -> Read:
     """The subject in a file, whose `data` may have been read already. Sheets that do not hold one are passed over."""
     name, data = os.path.basename(path), read_bytes(path, TABLE_LIMITS) if data is None else data
-    found = {"": parse_xtbml(data, name)} if is_xml(data) else _on_sheets(data, name, sheet, subject.axes)
+    if is_xml(data):
+        return subject.in_export(parse_xtbml(data, name), name, options)
+    found = {
+        one.name: content
+        for one in sheets(data, name, sheet, TABLE_LIMITS)
+        if (content := _on_sheet(one, name, subject))
+    }
     if len(found) > 1:
         raise AmbiguousError(f"{name} has tables on several sheets.", "sheet", found)
     only = next(iter(found.values()), subject.missing(name))
     if isinstance(only, UnreadableError):
         raise only
-    if not isinstance(only, Export):
-        grid, blocks = only
-        return subject.from_blocks(grid, blocks, options)
-    if subject.from_export is None:
-        raise subject.missing(f"{name}, a table of the Society of Actuaries,")
-    if options.unit not in (None, "fraction"):
-        raise UnreadableError(f"{name} is in the Society of Actuaries' format, which has no unit. Leave it out.")
-    return subject.from_export(only, name, options)
+    return subject.in_export(only, name, options) if isinstance(only, Export) else subject.from_blocks(*only, options)
 
 
 def in_range(subject: Subject[Read], rows: Sequence[Sequence[Any]], name: str, options: Options | None = None) -> Read:
@@ -99,24 +109,19 @@ def may_be_no_table(path: str | os.PathLike[str]) -> bool:
         return names_scale(parse_xtbml(data, os.path.basename(path)).content)
     found = sheets(data, os.path.basename(path), None, TABLE_LIMITS)
     texts = {cell for one in found for row in one.rows[:12] for cell in row[:12] if isinstance(cell, str)}
-    curve = re.compile(r"\b(terms?|tenor|maturit\w+|spot|forward|yield|curve|llp|ufr|months?|\d+ ?mo?)\b|laufzeit|zins")
-    return any(names_scale(text) or curve.search(words_of(text)) or text.startswith(("≤", "<=")) for text in texts)
+    return any(names_scale(text) or _CURVE.search(words_of(text)) or text.startswith(("≤", "<=")) for text in texts)
 
 
-def _on_sheets(data: bytes, name: str, sheet: str | int | None, axes: Axes) -> dict[str, Any]:
-    """For each sheet that may hold the subject: its `_layout`, an `Export`, or the error."""
-    found: dict[str, Any] = {}
-    for one in sheets(data, name, sheet, TABLE_LIMITS):
-        grid = Grid(f"{name}, sheet '{one.name}'" if one.name else name, one.rows, one.separator)
-        try:
-            if content := parse_csv_export(one.rows, name) if is_csv_export(one.rows) else _layout(grid, axes):
-                found[one.name] = content
-        except UnreadableError as error:
-            found[one.name] = error
-    return found
+def _on_sheet(sheet: Sheet, name: str, subject: Subject[Read]) -> _LaidOut | Export | UnreadableError | None:
+    """What a sheet holds, if it may be the subject. An error waits, since another sheet may be meant."""
+    grid = Grid(f"{name}, sheet '{sheet.name}'" if sheet.name else name, sheet.rows, sheet.separator)
+    try:
+        return parse_csv_export(sheet.rows, name) if is_csv_export(sheet.rows) else _layout(grid, subject.axes)
+    except UnreadableError as error:
+        return error
 
 
-def _layout(grid: Grid, axes: Axes) -> tuple[Grid, list[Block]] | None:
+def _layout(grid: Grid, axes: Axes) -> _LaidOut | None:
     """The grid's blocks. Ages may run across if a header says so, or if none run down and none repeats."""
     grid = grid.unpacked()
     down = find_blocks(grid, axes)

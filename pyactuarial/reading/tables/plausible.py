@@ -15,8 +15,6 @@ from pyactuarial.reading.units import FORMATTED_BELOW, UNITS, has_own_unit
 _HEAVIEST = ((0, 1, 59, 60, 85, 100), (0.5, 0.1, 0.1, 0.5, 0.5, 1))
 #: Yearly rates of interest or improvement are doubted above the first size, and refused from the second.
 _HIGH, _TOO_HIGH = 0.1, 0.5
-#: High rates lie closer together than this.
-_FLAT = 0.045
 _FORMATTED = (
     "Under a header in per cent, a cell may hold {0:g} % or be formatted as {1:g} %. It is taken as {2:g} %. "
     "To settle it, take % out of the header and format the cells in per cent."
@@ -41,10 +39,12 @@ def is_heavy(table: Table) -> bool:
     return not table.is_closed and (_is_inhuman(table.ages, table.q) or (len(young) > 2 and young.min() > 0.03))
 
 
-def yearly_rates(columns: list[Series], unit: str | None, lowest: float) -> tuple[Floats, str | None, list[str]]:
+def yearly_rates(
+    columns: list[Series], unit: str | None, real: tuple[float, float]
+) -> tuple[Floats, str | None, list[str]]:
     """Rates of interest or improvement as fractions, a row for each column; their unit; and any doubt of it.
 
-    No real rate of their kind lies below `lowest`.
+    Real rates of their kind lie between the two of `real`.
     """
     said, noted = columns[0].unit, columns[0].footer_unit
     rates = np.array([series.numbers(unit or series.unit or said) for series in columns])
@@ -60,15 +60,15 @@ def yearly_rates(columns: list[Series], unit: str | None, lowest: float) -> tupl
 
     if highest >= _TOO_HIGH:
         raise question(f"Rates are fractions below 50 %. If you mean {figure:g} %, write {figure / 100:g}.")
-    if said == "percent" and highest < figure < _TOO_HIGH and (least := np.nanmin(written)) >= lowest:
-        may_be_formatted = columns[0].grid.is_range and not isinstance(cell, str)
-        is_low, is_level = figure < FORMATTED_BELOW, figure < 2 * least
-        if may_be_formatted and (is_low or (figure < 2 * _HIGH and figure - least < _FLAT)):
-            return written, None, [_FORMATTED.format(figure, 100 * figure, 100 * figure)]
-        if may_be_formatted and is_level:
-            return rates, said, [_FORMATTED.format(figure, 100 * figure, figure)]
+    if said == "percent" and highest < figure < real[1] and (least := np.nanmin(written)) >= real[0]:
+        is_low = figure < FORMATTED_BELOW
+        if columns[0].grid.is_range and not isinstance(cell, str):  # which may be formatted in per cent
+            if figure < 2 * _HIGH and figure - least < (0.0501 if is_low else 0.0401):  # as near as a market's rates
+                return written, None, [_FORMATTED.format(figure, 100 * figure, 100 * figure)]
+            if not is_low and figure < 2 * least:
+                return rates, said, [_FORMATTED.format(figure, 100 * figure, figure)]
         if is_low:
-            raise question("That is very low for per cent.")
+            raise question(_very_low(columns[0]))
     if said or has_own_unit(cell):
         return rates, said, []
     if noted and highest >= _HIGH:
@@ -83,6 +83,11 @@ def _question(fault: UnreadableError, example: str, choices: list[str]) -> Unrea
     return AmbiguousError(f"{fault} {mend}", "unit", choices) if choices else fault
 
 
+def _very_low(series: Series) -> str:
+    mend = " If the cells are formatted in per cent, take the unit out of the header." * series.grid.is_range
+    return f"That is very low for {'per cent' if series.unit == 'percent' else series.unit}.{mend}"
+
+
 def _against_q(series: Series, rates: Floats, written: float, place: int) -> str | None:
     """What speaks against the unit. `place` has the highest of the `rates`, and the figure `written`."""
     ages, highest = series.ages[: len(rates)], rates[place]
@@ -90,7 +95,7 @@ def _against_q(series: Series, rates: Floats, written: float, place: int) -> str
     if highest > 1:
         return "That is a probability above 1."
     if written != highest:  # a cell formatted in per cent holds the fraction
-        return f"That is very low for {series.unit}." if written <= 1 and highest < lowest_likely else None
+        return _very_low(series) if written <= 1 and highest < lowest_likely else None
     if highest == 1 or series.unit == "fraction" or has_own_unit(series.cells[place]):
         return None
     if (noted := series.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:

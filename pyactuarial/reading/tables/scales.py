@@ -1,19 +1,18 @@
 """Find an improvement scale in a grid: one column of rates, or one for each calendar year."""
 
 import os
-import re
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.improvement import KINDS, Improvement
-from pyactuarial.mortality.table import MAX_AGE
 from pyactuarial.parsing import parse_option
 from pyactuarial.reading.tables import labels
-from pyactuarial.reading.tables.ages import scale_ages
+from pyactuarial.reading.tables.ages import AgeBands, scale_ages
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.choosing import columns_of, matching, only
 from pyactuarial.reading.tables.exports import scale_in_export
@@ -23,7 +22,7 @@ from pyactuarial.reading.tables.plausible import yearly_rates
 from pyactuarial.reading.tables.series import Series, source_of
 from pyactuarial.reading.units import in_unit
 
-_YEAR = re.compile(r"(?:≥|>=|ab|from)? ?([12]\d{3})(?:[.,]0+)?(?: ?\+| (?:and|or|&|und|et|ff)\b.*)?", re.IGNORECASE)
+_REAL_RATES = -0.1, 0.1
 
 
 def read_scale(
@@ -55,7 +54,7 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
     every = columns_of(grid, blocks)
     scales: dict[object, list[Series]] = {}
     for series in every:
-        others = tuple(text for text in series.texts if not _YEAR.fullmatch(text))
+        others = tuple(text for text in series.texts if not labels.calendar_year(text))
         scales.setdefault((series.block.ages.column, others) if _year(series) else series.label, []).append(series)
     meant = {series.label for series in matching(every, options.column)}
     found = {own[0].label: own for own in scales.values() if meant & {series.label for series in own}}
@@ -67,7 +66,7 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
         figures, how = np.array([series.numbers() for series in columns]), "half-lives in years"
         doubts: list[str] = []
     else:
-        figures, unit, doubts = yearly_rates(columns, options.unit, lowest=-0.1)
+        figures, unit, doubts = yearly_rates(columns, options.unit, _REAL_RATES)
         how = f"{kind}s {in_unit(unit)}"
     for series, own in zip(columns, figures, strict=True):
         series.refuse(np.isnan(own), "Fill in the gap.")
@@ -75,20 +74,19 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
         doubts.append("The header suggests a mortality table, and no improvement.")
     if np.median(figures) < 0:
         doubts.append("Most rates are below 0, so mortality rises. Improvement is positive.")
-    younger, older = _open_ends(first)
-    figures = np.pad(figures.T, ((younger, older), (0, 0)), "edge")
+    edges = cast(AgeBands, first.block.ages).edges(grid, first.rows)
+    figures = np.repeat(figures.T, np.diff(edges), axis=0)
     # One column is for a calendar year only under a cell that holds it as a number.
     by_year = len(columns) > 1 or (_year(first) and grid.rows[first.block.rows[0] - 1][first.column] == _year(first))
     year = _year(columns[0]) if by_year else None
-    scale = Improvement.of(kind, int(first.ages[0]) - younger, figures if year else figures[:, 0], year)
+    scale = Improvement.of(kind, edges[0], figures if year else figures[:, 0], year)
     where = first.label if len(columns) == 1 else f"{first.label} to {_year(columns[-1])}"
     return replace(scale, source=source_of(grid.name, where, how, doubts=doubts))
 
 
 def _year(series: Series) -> int:
     """The calendar year above a column or beside its rows, or 0."""
-    years = filter(None, map(_YEAR.fullmatch, (*reversed(series.header), series.block.year)))
-    return next((int(year[1]) for year in years), 0)
+    return next(filter(None, map(labels.calendar_year, (*reversed(series.header), series.block.year))), 0)
 
 
 def _check_years(columns: list[Series]) -> None:
@@ -99,12 +97,3 @@ def _check_years(columns: list[Series]) -> None:
             )
         if not np.array_equal(series.ages, before.ages):
             raise UnreadableError(f"{series.grid.name} has other ages for {_year(series)} than for {_year(before)}.")
-
-
-def _open_ends(series: Series) -> tuple[int, int]:
-    """For how many more ages the first row holds, as `≤ 20` does, and the last, as `110+` does."""
-    youngest, oldest = (series.grid.rows[series.rows[end]][series.block.ages.column] for end in (0, -1))
-    first, last = int(series.ages[0]), int(series.ages[-1])
-    return first if labels.age_span(youngest) == (first, 0) else 0, MAX_AGE - last if labels.is_open_above(
-        oldest
-    ) else 0

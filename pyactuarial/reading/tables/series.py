@@ -27,7 +27,7 @@ _NO_FIGURE = re.compile(r"[-–—.…:/x*]{1,3}|n\.?/?a\.?|nan|null|none", re.I
 class Series:
     """A column of a block. `doubt` is a text beside it that suggests other figures than a mortality table's.
 
-    `label` is its name among the choices. `sequel` carries on from its last age in other columns, as on a printed page.
+    `label` is its name among the choices. `sequels` carry on from its last age, as on a printed page.
     """
 
     grid: Grid
@@ -36,11 +36,16 @@ class Series:
     quantity: str
     doubt: str = ""
     label: str = ""
-    sequel: "Series | None" = None
+    sequels: tuple["Series", ...] = ()
 
     @property
     def header(self) -> tuple[str, ...]:
         return self.block.headers[self.column]
+
+    @property
+    def heading(self) -> str:
+        """The lowest text of its header."""
+        return self.header[-1] if self.header else ""
 
     @property
     def texts(self) -> tuple[str, ...]:
@@ -55,7 +60,7 @@ class Series:
     @property
     def name(self) -> str:
         where = self.grid.column_name(self.column)
-        return f"{where} ('{self.header[-1][:40]}')" if self.header else where
+        return f"{where} ('{self.heading[:40]}')" if self.header else where
 
     @cached_property
     def unit(self) -> str | None:
@@ -67,20 +72,22 @@ class Series:
         return next(filter(None, map(unit_in, self.block.below)), None)
 
     @cached_property
+    def _places(self) -> list[tuple["Series", int]]:
+        """For each age or term, in order, the column and the row that have it."""
+        parts = (self, *self.sequels)
+        return [(one, row) for one in parts for row in one.block.ages.in_order(one.grid, one.block.rows, one.column)]
+
+    @cached_property
     def rows(self) -> list[int]:
-        """One for each age or term, in order, through any sequel."""
-        own = self.block.ages.in_order(self.grid, self.block.rows, self.column)
-        return own + (self.sequel.rows if self.sequel else [])
+        return [row for _, row in self._places]
 
     @cached_property
     def ages(self) -> Floats:
-        own = [self.block.ages.ages[row] for row in self.rows[: len(self.block.rows)]]
-        return np.array([*own, *(self.sequel.ages if self.sequel else ())], float)
+        return np.array([one.block.ages.ages[row] for one, row in self._places], float)
 
     @cached_property
     def cells(self) -> list[Any]:
-        own = [self.grid.rows[row][self.column] for row in self.rows[: len(self.block.rows)]]
-        return own + (self.sequel.cells if self.sequel else [])
+        return [self.grid.rows[row][one.column] for one, row in self._places]
 
     def numbers(self, unit: str | None = None) -> Floats:
         """Each age's figure as a fraction if it is in `unit`, or NaN. A cell such as `1.3 ‰` has its own unit.
@@ -115,9 +122,6 @@ class Series:
 
     def unusable(self, cause: str) -> UnreadableError:
         return UnreadableError(f"{self.grid.name}: {self.name} {cause}")
-
-    def followed_by(self, other: "Series") -> "Series":
-        return replace(self, sequel=self.sequel.followed_by(other) if self.sequel else other)
 
 
 def series_of(grid: Grid, block: Block) -> list[Series]:

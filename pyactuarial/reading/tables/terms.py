@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pyactuarial.reading.cells import number_or_none
@@ -10,22 +10,25 @@ from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.tables.ages import AgeColumn
 from pyactuarial.reading.tables.grid import Grid
 from pyactuarial.reading.tables.labels import is_figure
-from pyactuarial.reading.units import unit_in
+from pyactuarial.reading.units import MONTHS, YEARS, unit_in
 
 #: How many of each unit make a year, and its spellings.
 _UNITS = {
-    "half-years": (2, r"half ?years?|halbjahren?|halbjahr|semest(?:er|re)s?"),
-    "years": (1, r"y|yrs?|years?|j|jahr|jahren?|a|ans?|annees?"),
-    "quarters": (4, r"q|qtrs?|quarters?|quartal|quartalen?|trimestres?"),
-    "months": (12, r"m|mos?|mon|mths?|mte?|months?|monat|monaten?|mois|mes(?:es|i)|maand(?:en)?"),
-    "weeks": (365 / 7, r"w|wks?|weeks?|wochen?|semaines?"),
-    "days": (365, r"d|days?|tag|tagen?|jours?"),
+    "half-years": (2, r"half ?years?|halbjahren?|halbjahr|semest(?:er|re|ri)s?"),
+    "years": (1, f"[yja]|{YEARS}"),
+    "quarters": (4, r"q|qtrs?|quarters?|quartal|quartalen?|trimestr(?:es?|i)"),
+    "months": (12, f"m|mos?|mon|mte?|{MONTHS}|maand(?:en)?"),
+    "weeks": (365 / 7, r"w|wks?|weeks?|wochen?|semaines?|settiman[ae]"),
+    "days": (365, r"d|days?|tag|tagen?|jours?|giorn[oi]"),
 }
 _UNIT = "|".join(pattern for _, pattern in _UNITS.values())
-_TERM = re.compile(r"\b(terms?|maturit\w+|tenors?|\w*laufzeit\w*|duration|dauer|duree|echeances?|time|period\w?|t|n)\b")
-_RATE = re.compile(r"rate|yield|zins|taux|spot|forward|structure|curve|kurve")
+_TERM = re.compile(
+    r"\b(terms?|maturit\w+|tenors?|\w*laufzeit\w*|duration|dauer|duree|echeances?|scadenz[ae]|durata|time|period\w?|t|n)\b"
+)
+_RATE = re.compile(r"rate|yield|zins|taux|tass[oi]|spot|forward|structure|curve|kurve")
 #: A letter is a unit only in brackets or after `in`. Elsewhere it is the symbol for the term.
 _SYMBOL = re.compile(r"(?<![(\[])(?<!in )\b[A-Za-z]\b")
+_NEXT_PART = re.compile(r"(?<=\d[YyJj]) ?(?=\d)")
 _TENOR = re.compile(r"([\d.,/ ]{1,20}?)[ -]?([^\W\d]{1,12})\.?|([^\W\d]{1,12})[ _]?(\d{1,4})")
 
 
@@ -65,12 +68,20 @@ def term_columns(grid: Grid) -> list[AgeColumn]:
     """The column headed as terms, or else by a unit of time, or else the first of figures."""
     found = [ranked for column in range(grid.width) if (ranked := _terms_in(grid, column))]
     found[1:] = [(rank, terms) for rank, terms in found[1:] if max(terms.ages.values()) >= 1]  # or they are rates
-    return [max(found, key=lambda ranked: ranked[0])[1]] if found else []
+    twins = tuple(terms.column for rank, terms in found if rank == 2 and terms.unit)  # as in months and in years
+    return [replace(max(found, key=lambda ranked: ranked[0])[1], spent=twins)] if found else []
 
 
 def tenor(cell: Any) -> float | None:
-    """The years of a term that has its own unit, such as `6M`, `10 Jahre` or `Y5`."""
-    match = _TENOR.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    """The years of a term that has its own unit, such as `6M`, `10 Jahre`, `Y5`, `1Y6M` or the overnight `ON`."""
+    if not isinstance(cell, str):
+        return None
+    parts = [_years_in(part) for part in _NEXT_PART.split(re.sub(r"^O/?N$", "1D", cell.strip()), 1)]
+    return None if None in parts else sum(filter(None, parts))
+
+
+def _years_in(text: str) -> float | None:
+    match = _TENOR.fullmatch(text)
     if not match or not re.fullmatch(_UNIT, word := words_of(match[2] or match[3])):
         return None
     number = number_or_none(match[1] or match[4], None)

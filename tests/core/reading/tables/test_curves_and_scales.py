@@ -49,6 +49,12 @@ def by_year(header, figures, first=1):
         by_year("year,one-year rate", [0.01, 1.02**2 / 1.01 - 1, 1.03**3 / 1.02**2 - 1]),
         "rate (%),maturity¦3,3¦2,2¦1,1",
         "term,rate in %¦1,1%¦2,2%¦3,3%",
+        "Scadenza (mesi);Tasso (punti base)¦12;100¦24;200¦36;300",
+        "Scadenza;Tasso %¦1 anno;1¦2 anni;2¦3 anni;3",
+        "Term (months),Term (years),Spot rate¦12,1,0.01¦24,2,0.02¦36,3,0.03",
+        "Tenor,Rate %¦ON,0.9¦1Y,1¦1Y6M,1.5¦2Y,2¦3Y,3",
+        by_year("Maturité,Coefficient d'actualisation", FACTORS),
+        by_year("Anno,Tasso a termine", [0.01, 1.02**2 / 1.01 - 1, 1.03**3 / 1.02**2 - 1]),
         "term,spot (bp)¦1,100¦2,200¦3,300",
         "Zinsstruktur in Prozent¦Laufzeit (Monate);Zins¦12;1,0¦24;2,0¦36;3,0¦Quelle: eine Bank",
         "Term structure at the end of the month¦t,i¦1,0.01¦2,0.02¦3,0.03",
@@ -106,12 +112,15 @@ def test_an_unclear_curve_is_refused(file, text, words):
 @pytest.mark.parametrize(
     ("text", "rate", "words"),
     [
-        ("term,rate (%)¦1,0.01¦2,0.02", 0.01, "formatted so already"),
+        ("term,rate (%)¦1,0.01¦2,0.02", 0.01, "It is taken as 2 %"),
         ("term,rate¦1,0.1¦2,0.3", 0.1, "If 0.3 % is meant"),
         ("term,rate¦12,0.01¦360,0.02", 0.01, "If these are months"),
         ("okres (mies),stopa¦6,0.01¦18,0.02", 0.01, "The terms (mies) are taken as years"),
         ("term,rate¦3,0.01¦6,0.02¦60,0.02", 0.01, "If these are months"),
         ("term,rate¦1,0.05¦2,0.08¦in per cent", 0.05, "If 0.08 % is meant"),
+        ("term,rate¦1,0.01¦2,0.02¦Note: one-year forward rates", 0.01, "A note speaks of 'forward rates'"),
+        ("term,rate (%)¦1,0.12¦2,0.13", 0.12, "It is taken as 13 %"),
+        ("term,rate (%)¦1,0.25¦2,0.3", 0.0025, "It is taken as 0.3 %"),
         ("term,swap rate¦1,0.01¦2,0.02", 0.01, "says 'swap'"),
     ],
 )
@@ -154,6 +163,10 @@ def test_eiopas_term_structures(tmp_path):
         ("Verbesserung in Promille¦Alter;Männer¦60;4¦61;3", 0.997**3),
         ("age,60,61¦rate,0.004,0.003", 0.997**3),
         ("age,lambda¦60,0.01¦61,0.02", math.exp(-0.06)),
+        ("q(x) * exp(-F(x) * t)¦Alter;F(x)¦60;0,01¦61;0,02", math.exp(-0.06)),
+        ("Alter;Rückgang der Sterblichkeit in %¦60;0,4¦61;0,3", 0.997**3),
+        ("age,rate¦0-49,0.02¦50-60,0.01¦61-84,0.003¦85+,0", 0.997**3),
+        ("Età,Y2001,Y2002¦60,0,0¦61,0.01,0.02", 0.99 * 0.98**2),
         ("age,half-life¦60,2¦61,3", 0.5),
         (",2001,2002+¦≤ 60,0.01,0.01¦61,0.01,0.02", 0.99 * 0.98**2),
         ("Scale MP-2021 in %¦,Year¦Age,2001,2002¦<= 61,1,2¦62,0,0", 0.99 * 0.98**2),
@@ -179,6 +192,8 @@ def test_a_scale_for_each_sex(file):
     [
         ("age,2001,2003¦60,0.01,0.01¦61,0.01,0.01", "2003 after 2001"),
         ("age,2001,2002¦60,0.01,¦61,0.01,0.01", "row 2.*gap"),
+        ("age,rate¦0-49,0.02¦51-84,0.01", "Age 50 is missing"),
+        ("age,rate¦0-60,0.02¦50-84,0.01", "overlap"),
         ("age,rate¦60,1.5¦61,1.4", "Choose the unit"),
         ("age,rate¦60,0.01¦65,0.01", "every single age"),
     ],
@@ -220,9 +235,9 @@ def test_the_command_prints_a_curve_that_reads_back(file, capsys):
     assert read_curve(file(out)).rates.tolist() == [0.005, 0.006]
 
 
-@pytest.mark.parametrize("text", ["term,in %¦1,-0.05¦10,0.01", "term,in %¦1,0.01¦10,0.09"])
-def test_a_curve_near_zero_per_cent_is_not_taken_for_formatted_cells(text):
-    assert "very low for per cent" in call("PA_CHECK", TABLE, cells(text))
+def test_a_curve_near_zero_per_cent_is_not_taken_for_formatted_cells():
+    assert call("PA_CURVE", cells("term,in %¦1,-0.05¦10,0.01"))[1] == [1, -0.0005]
+    assert "very low for per cent" in call("PA_CHECK", TABLE, cells("term,in %¦1,0.01¦10,0.09"))
 
 
 def test_a_scale_of_changes_in_q_is_questioned(file):

@@ -51,6 +51,7 @@ def test_a_column_that_a_word_sets_aside_is_named_and_can_be_chosen(file):
         "Projection Scale G2¦age,Male¦40,0.010¦41,0.011",
         "Scale AA¦age,Male,Female¦40,0.008,0.015¦41,0.009,0.015",
         "Sterblichkeitstrend¦Alter,Male¦40,0.02¦41,0.019",
+        "Età,Male¦" + "¦".join(f"{age},0.0{280 - age}" for age in range(40, 60)),
         "age,Male¦" + "¦".join(f"{age},{min(0.015, (105 - age) / 1000)}" for age in range(40, 105)),
     ],
 )
@@ -85,6 +86,11 @@ def test_a_letter_that_is_a_word_of_a_header_is_a_question(file, header):
         ("age,q¦0,0.1¦1,0.2¦2,0.3¦3,0.4", [0.1, 0.2, 0.3, 0.4]),
         ("Alter;qx v.T.¦20;0,38¦21;0,40", [0.00038, 0.0004]),
         ("Alter;qx (v. H.)¦20;0,038¦21;0,040", [0.00038, 0.0004]),
+        ("Age,Deaths per 1000 lives¦20,0.38¦21,0.40", [0.00038, 0.0004]),
+        ("Age,qx (10^-3)¦20,0.38¦21,0.40", [0.00038, 0.0004]),
+        ("Età;Decessi;Probabilità di morte (per mille)¦20 anni;38;0,38¦21 anni;40;0,40", [0.00038, 0.0004]),
+        ("age,1-qx¦60,0.99¦61,0.98", [0.01, 0.02]),
+        ("age_from,age_to,qx¦60,61,0.01¦61,62,0.02", [0.01, 0.02]),
         ("age,qx,unit¦20,0.38,per 1000¦21,0.40,per 1000", [0.00038, 0.0004]),
     ],
 )
@@ -126,6 +132,8 @@ def test_heavy_rates_are_doubted_in_the_line_on_what_was_read():
         ("IssueAge|int,Age|int,Duration|int,vals", "{x},{y},{d},{q}"),
         ("Issue age,Policy year,Attained age,qx", "{x},{d},{y},{q}"),
         ("Eintrittsalter,Dauer,qx", "{x},{t},{q}"),
+        ("Età di ingresso,Antidurata,qx", "{x},{t},{q}"),
+        ("Âge à la souscription,Ancienneté,qx", "{x},{t},{q}"),
         ("duration,attained age,rate", "{d},{y},{q}"),
         ("age,age at entry,q", "{y},{x},{q}"),
     ],
@@ -137,6 +145,18 @@ def test_a_select_table_with_a_row_for_each_rate(file, header, row, order):
     table = read_table(file("¦".join([header, *rows])))
     assert table.selected(40).q.tolist() == [0.0004, 0.0006, 0.0008, 0.0009, 0.001]
     assert table.selected(42).q.tolist() == [0.0006, 0.0008, 0.001]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Eintrittsalter,1. Jahr,2. Jahr,Schlusstafel,erreichtes Alter¦60,0.01,0.02,0.04,62¦61,0.02,0.03,0.05,63",
+        "Âge à l'entrée,Année 1,Année 2,Ultime,Âge atteint¦60,0.01,0.02,0.04,62¦61,0.02,0.03,0.05,63",
+        "[x],l[x],l[x]+1,lx+2,x+2¦60,10000,9900,9702,62¦61,9700,9600,9313.92,63",
+    ],
+)
+def test_a_select_table_in_other_words_or_as_survivors(file, text):
+    assert read_table(file(text)).selected(60).q[:3] == approx([0.01, 0.02, 0.04])
 
 
 def test_eurostat_packs_its_keys_into_one_column(file):

@@ -1,0 +1,89 @@
+"""A workbook knows which cells are formatted in per cent, so a header in per cent is no riddle there."""
+
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+import xlwt
+
+from pyactuarial import read_curve, read_table, value_portfolio
+from pyactuarial.analyses.portfolio.assumptions import assume
+from pyactuarial.errors import InputWarning
+from pyactuarial.reading.choices import AmbiguousError
+from pyactuarial_addin.file_valuation.files import value_file
+
+pytestmark = pytest.mark.filterwarnings("error::pyactuarial.errors.InputWarning")
+
+
+def xlsx(path, rows, code):
+    book = openpyxl.Workbook()
+    sheet = book.create_sheet("Second")
+    for row in rows:
+        sheet.append(row)
+        sheet.cell(sheet.max_row, len(row)).number_format = code
+    book.save(path)
+
+
+def xls(path, rows, code):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("First")
+    for number, row in enumerate(rows):
+        for place, cell in enumerate(row):
+            sheet.write(number, place, cell, xlwt.easyxf(num_format_str=code if place == len(row) - 1 else "General"))
+    book.save(path)
+
+
+def ods(path, rows, code):
+    def cell(value, is_last):
+        kind = "percentage" if is_last and code.endswith("0%") else "float"
+        typed = f'string" office:string-value="{value}' if isinstance(value, str) else f'{kind}" office:value="{value}'
+        return f'<table:table-cell office:value-type="{typed}"/>'
+
+    lines = ("".join(cell(value, place == len(row)) for place, value in enumerate(row, 1)) for row in rows)
+    body = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
+    tables = f'<table:table table:name="First"></table:table><table:table table:name="Second">{body}</table:table>'
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr("content.xml", f"<office:document-content>{tables}</office:document-content>")
+
+
+@pytest.fixture(params=[xlsx, xls, ods])
+def book(request, tmp_path):
+    """A workbook whose last column has the number format `code`."""
+
+    def write(code, *rows):
+        request.param(path := tmp_path / "book", rows, code)
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize(("code", "rate"), [("0%", 0.12), ("0.000%", 0.12), ("0.00", 0.0012), ('0.00"%"', 0.0012)])
+def test_a_curve(book, code, rate):
+    assert read_curve(book(code, ["term", "rate (%)"], [1, 0.12], [2, 0.13])).rates[0] == rate
+
+
+def test_unformatted_figures_near_zero_are_a_question(book):
+    path = book("0.00", ["term", "rate (%)"], [1, 0.02], [2, 0.03])
+    with pytest.raises(AmbiguousError, match="very low for per cent"):
+        read_curve(path)
+    assert read_curve(path, unit="percent").rates.tolist() == [0.0002, 0.0003]
+
+
+def test_a_table(book):
+    assert read_table(book("0.00%", ["age", "qx (%)"], [60, 0.011], [61, 0.012])).q.tolist() == [0.011, 0.012]
+
+
+@pytest.mark.parametrize("rate", [0.025, 0.12])
+def test_the_interest_of_policies(book, rate):
+    path = book("0.00%", ["age", "term", "duration", "sum", "interest (%)"], [40, 1, 0, 1, rate])
+    totals = value_file(path, assume("GKM95", 0.02, "endowment")).totals
+    assert totals.overall["net_premium"] == pytest.approx(1 / (1 + rate))
+
+
+def test_a_frame_has_no_formats():
+    policies = pd.DataFrame({"age": 40, "term": 1, "duration": 0, "sum": 1, "interest (%)": [0.12]})
+    with pytest.warns(InputWarning, match="read as per cent, also where it has: '0.12'"):
+        assert value_portfolio(policies, "GKM95", 0.02, "endowment")["net_premium"][0] == pytest.approx(1 / 1.0012)
