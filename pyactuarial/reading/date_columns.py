@@ -32,6 +32,7 @@ _DOTTED = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})", re.ASCII)
 _EITHER_WAY = re.compile(r"(\d\d?)[-/](\d\d?)[-/](\d{4})", re.ASCII)
 _DAY_THEN_NAME = re.compile(r"(\d\d?)(?:st|nd|rd|th|er)?[-./ ]*([^\W\d]{3,9})[-.,/ ]*(\d{4})")
 _NAME_THEN_DAY = re.compile(r"([^\W\d]{3,9})[. ]+(\d\d?)(?:st|nd|rd|th)?[, ]+(\d{4})")
+_YEAR_THEN_NAME = re.compile(r"^(\d{4})(-\D+-)(\d\d?)$")
 _DIGITS = re.compile(r"\d{5}([.,]\d+)?|\d{8}([.,]0+)?", re.ASCII)
 _SHORT_NAMED = re.compile(r"\d\d?[-./ ]*([^\W\d]{3,9})[-./ ]*\d\d")
 _ANY_FIGURES = re.compile(r"(\d{4}|\d\d?)([-./]) ?\d\d?\2 ?(\d{4}|\d\d?)|(19|20)\d\d-[01]\d|[01]\d/(19|20)\d\d")
@@ -135,7 +136,8 @@ def _plain_days(moments: Days) -> Days | None:
 
 
 def _without_time(text: str) -> str:
-    return _WEEKDAY.sub("", _TIME.sub("", " ".join(text[:60].split())))
+    """Also without the day of the week, and with `1970-Mar-15` turned round."""
+    return _YEAR_THEN_NAME.sub(r"\3\2\1", _WEEKDAY.sub("", _TIME.sub("", " ".join(text[:60].split()))))
 
 
 def _reads_two_ways(text: str) -> bool:
@@ -193,7 +195,7 @@ def _from_text(text: str, order: str | None, epoch: dt.date) -> dt.date:
     if match := _DOTTED.fullmatch(text) or _EITHER_WAY.fullmatch(text):
         first, second, year = map(int, match.groups())
         return dt.date(year, first, second) if order == "mdy" and "." not in text else dt.date(year, second, first)
-    if match := _DAY_THEN_NAME.fullmatch(re.sub(r"^(\d{4})(-\D+-)(\d\d?)$", r"\3\2\1", text)):
+    if match := _DAY_THEN_NAME.fullmatch(text):
         return dt.date(int(match[3]), _MONTHS[plain_word(match[2])], int(match[1]))
     if match := _NAME_THEN_DAY.fullmatch(text):
         return dt.date(int(match[3]), _MONTHS[plain_word(match[1])], int(match[2]))
