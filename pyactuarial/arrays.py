@@ -57,12 +57,15 @@ def check_amount(amount: Floats, name: str) -> None:
 
 def unwrap(values: ArrayLike) -> Values:
     """A float for a single number, else the array."""
-    return restore(values, np.shape(values))
+    array = np.asarray(values)
+    return array if array.ndim else array.item()
 
 
 def quotient(above: ArrayLike, below: ArrayLike, otherwise: ArrayLike = 0.0) -> Floats:
     """`above` / `below`, or `otherwise` where `below` is not above 0."""
     positive = np.greater(below, 0)
+    if positive.all() and np.ndim(otherwise) == 0:
+        return np.asarray(np.divide(above, below))
     return np.where(positive, np.divide(above, np.where(positive, below, 1)), otherwise)
 
 

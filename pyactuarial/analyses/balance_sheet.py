@@ -70,20 +70,27 @@ def balance_sheet(
     instalment in advance comes off the reserve. Both conventions take half an instalment for either.
     """
     convention, kind = parse_option(convention, "convention", CONVENTIONS), parse_option(reserve, "reserve", RESERVES)
-    gross = parse_option(premiums, "premiums", PREMIUMS) == "gross"
+    premiums = parse_option(premiums, "premiums", PREMIUMS)
     shape, (time, parts, _) = flatten(elapsed=elapsed, frequency=frequency, policies=contract.sum_insured)
-    time, parts = time.reshape(shape), instalments_a_year(contract, parts.reshape(shape))
+    parts = instalments_a_year(contract, parts.reshape(shape))
+    return amounts_at(contract, time.reshape(shape), convention, parts, kind, premiums)
+
+
+def amounts_at(contract: Contract, time: Floats, convention: str, parts: Floats, kind: str, premiums: str) -> BalanceSheet:
+    """`balance_sheet` for options that are checked, and the `instalments_a_year` of each policy."""
     year, passed = running_year(contract, time)
     share = _share(convention, passed)
+    rest = 1 - share
 
     opening = contract.at(year, today=time)
     closing, years, begun = replace(opening, duration=year + 1), opening.engine.timetable, passed > 0
     single, net = opening.now(years.single), opening.premium_for(kind)
-    premium = (contract.pricing.charged * opening.now(years.premium) if gross else net) * (begun & ~single)
-    found = (1 - share) * (opening.reserve(kind) + net * single) + share * closing.reserve(kind)
-    unearned, deferred = (1 - share) * premium, (1 - instalments_due(passed, parts)) * premium
+    premium = contract.pricing.charged * opening.now(years.premium) if premiums == "gross" else net
+    premium, first = premium * (begun & ~single), opening.reserve(kind)
+    found = rest * (first + net * single if single.any() else first) + share * closing.reserve(kind)
+    unearned, deferred = rest * premium, (1 - instalments_due(passed, parts)) * premium
 
-    accrued, count = np.zeros(shape), contract.tariff.annuity_frequency
+    accrued, count = np.zeros(time.shape), contract.tariff.annuity_frequency
     if contract.tariff.kind.is_annuity:
         annuity = contract.sum_insured * opening.now(years.annuity) * begun
         ahead = instalments_due(passed, count) - passed if convention == "exact" else 0.5 / count
@@ -92,7 +99,7 @@ def balance_sheet(
         else:
             accrued = (1 / count - ahead) * annuity
 
-    floored = np.maximum(found, np.maximum(-(unearned + accrued - deferred), 0))
+    floored = np.maximum(found, np.maximum(deferred - (unearned + accrued), 0))
     return BalanceSheet(*map(unwrap, (floored, unearned, deferred, accrued, floored - found)))
 
 

@@ -54,7 +54,8 @@ class Anniversary:
         if not own:
             return np.full(self.place.shape, values)
         if own == (shape[0], 1):
-            return np.full(self.place.shape, values[:, 0][self.kinds])
+            of_kind = values[:, 0][self.kinds]
+            return of_kind if of_kind.shape == self.place.shape else np.full(self.place.shape, of_kind)
         return np.broadcast_to(values, shape)[self.kinds, self.duration]
 
     def amount(self, flows: Flows, part: Callable[[Flow], Any]) -> Floats:

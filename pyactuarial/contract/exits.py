@@ -56,7 +56,8 @@ class Exit:
         charge = np.maximum(charge, tariff.surrender_min)
         if tariff.surrender_max is not None:
             charge = np.minimum(charge, tariff.surrender_max)
-        return charge * (self._running & ~self._is_free())
+        ever_free = tariff.free_age is not None or tariff.free_years is not None
+        return charge * (self._running & ~self._is_free() if ever_free else self._running)
 
     @cached_property
     def cash(self) -> Floats:
@@ -85,7 +86,7 @@ class Exit:
         """The sum that `to_convert` buys. Once all premiums are paid, the whole sum stands."""
         return np.where(self.at.annuity > 0, quotient(self.to_convert, self.price), self.at.pricing.sum_insured)
 
-    @property
+    @cached_property
     def is_granted(self) -> Flags:
         """Whether the waiting time is over."""
         return self.at.duration >= waiting_time(self.at.engine)[:, 0][self.at.kinds]
@@ -123,8 +124,6 @@ class Exit:
 
     def _is_free(self) -> Flags:
         age, years, engine = self.tariff.free_age, self.tariff.free_years, self.at.engine
-        if age is None and years is None:
-            return np.zeros((), dtype=bool)
         old_enough = engine.age[self.at.kinds, 0] + self.at.duration >= (age or 0)
         return old_enough & (engine.term[self.at.kinds, 0] - self.at.duration <= (np.inf if years is None else years))
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, balance_sheet, instalments_a_year
+from pyactuarial.analyses.balance_sheet import SLACK, BalanceSheet, amounts_at, instalments_a_year
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.kinds import Kinds
 from pyactuarial.analyses.portfolio.standing import RUN_OUT
@@ -59,7 +59,7 @@ class Block:
         contract = terms.contract(age, term, kinds.sum_insured[some], premium_term, *amounts)
         message = RUN_OUT + " {0:.6g}, but its term or table ends at {1:g}."
         require(elapsed <= contract.last + SLACK, message, elapsed, contract.last)
-        instalments_a_year(contract, frequency)
+        frequency = instalments_a_year(contract, frequency)
         at, year = contract.at(cls.duration_at(elapsed)), kinds.issue_year[some]
         return cls(terms, assumptions, contract, elapsed, frequency, year, at, contract.exit_at(at), kinds, members)
 
@@ -100,7 +100,7 @@ class Block:
     ) -> BalanceSheet:
         """On the valuation date: of the `contract` of these policies on another basis, or under other rules."""
         options = reserve or self.assumptions.reserve, self.assumptions.premiums
-        return balance_sheet(contract or self.contract, self.elapsed, convention, self.frequency, *options)
+        return amounts_at(contract or self.contract, self.elapsed, convention, self.frequency, *options)
 
     def cash_flows(self, amount: Floats) -> Floats:
         """The `FLOWS` expected from these multiples of each kind, in a row for each year from the valuation date.

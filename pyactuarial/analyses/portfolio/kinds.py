@@ -1,10 +1,10 @@
 """Read a batch of cells, and sort its policies into kinds that differ only in their sum."""
 
 import datetime as dt
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -71,9 +71,49 @@ class Policies:
     doubts: Doubts
 
 
+class _Cells(NamedTuple):
+    """What sets kinds apart, in the order of `Kinds`, for each row or in one value for all."""
+
+    group: Cells
+    age: Cells
+    term: Cells
+    premium_term: Cells
+    elapsed: Cells
+    frequency: Cells
+    issue_year: Cells
+    sum_insured: Cells
+    premium: Cells
+    exempt: Cells
+
+
 def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions, for_totals: bool = False) -> Policies:
     """Only totals need the year of issue."""
     reader = Reader(batch, layout)
+    terms, cells, count = _read(reader, assumptions, for_totals)
+    faults, doubts, sums = reader.faults, reader.doubts, cells.sum_insured
+    del reader  # with the codes of its columns, whose memory the kinds can use
+    varying = [column for column in cells._replace(sum_insured=1) if np.ndim(column)]
+    has_amounts = np.ndim(cells.premium) or np.ndim(cells.exempt) or any(one.tariff.amounts for one in terms.values())
+    # With amounts of money a value is not proportional to the sum. Dates of issue seldom leave many rows alike.
+    if has_amounts or not worth_grouping(varying):
+        kind = in_order(np.broadcast_to(cells.group, sums.shape))
+        return Policies(_kinds(terms, cells, partial(_placed, kind), len(kind)), kind, count, sums, count, faults, doubts)
+    sample, kind = distinct(list(map(_codes, varying)))
+    kinds = _kinds(terms, cells._replace(sum_insured=1), partial(np.take, indices=sample), len(sample))
+    return Policies(kinds, kind, sums if count is None else sums * count, sums, count, faults, doubts)
+
+
+def _kinds(terms: Mapping[int, Terms], cells: _Cells, pick: Callable[[Cells], Cells], size: int) -> Kinds:
+    def by_kind(column: Cells, dtype: type = np.float64) -> Cells:
+        return np.broadcast_to(np.asarray(pick(column) if np.ndim(column) else column, dtype), size)
+
+    group, *columns, premium, exempt = cells
+    amounts = (by_kind(column) if np.ndim(column) else None for column in (premium, exempt))
+    return Kinds(terms, by_kind(group, np.intp), *map(by_kind, columns), *amounts)  # type: ignore[arg-type]
+
+
+def _read(reader: Reader, assumptions: Assumptions, for_totals: bool) -> tuple[Mapping[int, Terms], _Cells, Floats | None]:
+    """The terms of each group, the cells and the counts."""
     birth, issue, maturity = map(reader.dates, ("birth_date", "issue_date", "maturity_date"))
     age = _ages(reader, birth, issue, assumptions.age_rule)
     term = _terms(reader, issue, maturity)
@@ -89,32 +129,9 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions, for_to
     if any(name in reader for name in STANDING):
         state = rows.as_valued(standing(reader, assumptions.valuation_date, maturity, term - elapsed, rows.runs_on))
     (group, terms), amounts = rows.parted(state), (rows.premium(state), rows.money("exempt"))
-
-    yearly = np.isnan(frequency)
-    columns = [
-        age,
-        term,
-        premium_term,
-        elapsed,
-        np.where(yearly, 1, frequency) if yearly.any() else frequency,
-        issue_year,
-    ]
-    varying: list[Cells] = [column for column in (group, *columns) if np.ndim(column)]
-    # With amounts of money a value is not proportional to the sum. Dates of issue seldom leave many rows alike.
-    if any(map(np.ndim, amounts)) or any(one.tariff.amounts for one in terms.values()) or not worth_grouping(varying):
-        kind, sums, multiple = in_order(np.broadcast_to(group, sum_insured.shape)), sum_insured, count
-        size, pick = len(kind), partial(_placed, kind)
-    else:
-        sample, kind = distinct(list(map(_codes, varying)))
-        sums, multiple = np.ones(()), sum_insured if count is None else sum_insured * count
-        size, pick = len(sample), partial(np.take, indices=sample)
-
-    def by_kind(column: Cells, dtype: type = np.float64) -> Cells:
-        return np.broadcast_to(np.asarray(pick(column) if np.ndim(column) else column, dtype), size)
-
-    premium, exempt = (by_kind(column) if np.ndim(column) else None for column in amounts)
-    kinds = Kinds(terms, by_kind(group, np.intp), *map(by_kind, (*columns, sums)), premium=premium, exempt=exempt)  # type: ignore[misc]
-    return Policies(kinds, kind, multiple, sum_insured, count, reader.faults, reader.doubts)
+    if np.any(yearly := np.isnan(frequency)):
+        frequency = np.where(yearly, 1, frequency)
+    return terms, _Cells(group, age, term, premium_term, elapsed, frequency, issue_year, sum_insured, *amounts), count
 
 
 def is_between_anniversaries(layout: Layout, assumptions: Assumptions) -> bool:

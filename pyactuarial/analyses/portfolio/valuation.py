@@ -71,10 +71,9 @@ def value_batch(
         return weights().of_kinds(members)
 
     amounts = _Amounts([name for name in MONEY if name in results], policies)
-    errors: dict[int, ActuarialError] = {}
-    for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
+
+    def value(members: Ints) -> dict[int, ActuarialError]:
         done, failed = by_row(partial(_block_with, further, kinds, assumptions), members)
-        errors |= failed
         for valued, (block, found) in done:
             places = as_slice(valued)
             for name in amounts.names:
@@ -82,6 +81,11 @@ def value_batch(
             cautions.add_block(block, partial(weigh, valued))
             if totals is not None:
                 totals.add_block(block, weigh(valued), found)
+        return failed
+
+    errors: dict[int, ActuarialError] = {}
+    for members in in_blocks(kinds, kind[~faults.failed] if faults.errors else None):
+        errors |= value(members)  # each block is freed before the next, which finds its memory in the cache
     faults.add_by_kind(errors, kind)
 
     columns: dict[str, Any] = {"policy_id": batch.cells["policy_id"]} if "policy_id" in batch.cells else {}
@@ -129,7 +133,10 @@ class _Amounts:
     def put(self, name: str, kinds: Ints | slice, values: Floats) -> None:
         if name in self._filled or values.any():
             self._filled.add(name)
-            self._by_kind[name][kinds] = values + 0.0  # no -0.0
+            if isinstance(kinds, slice):
+                np.add(values, 0.0, out=self._by_kind[name][kinds])  # no -0.0
+            else:
+                self._by_kind[name][kinds] = values + 0.0
 
     def by_row(self) -> dict[str, Floats]:
         """Each row's multiple of its kind, or NaN. It uses up the values by kind."""
