@@ -76,7 +76,9 @@ def balance_sheet(
     return amounts_at(contract, time.reshape(shape), convention, parts, kind, premiums)
 
 
-def amounts_at(contract: Contract, time: Floats, convention: str, parts: Floats, kind: str, premiums: str) -> BalanceSheet:
+def amounts_at(
+    contract: Contract, time: Floats, convention: str, parts: Floats, kind: str, premiums: str
+) -> BalanceSheet:
     """`balance_sheet` for options that are checked, and the `instalments_a_year` of each policy."""
     year, passed = running_year(contract, time)
     share = _share(convention, passed)

@@ -69,11 +69,12 @@ _DATED = f"{_given('valuation_date')},tariffs,{_given('female_table')}"
 _RULES = f'{_given("reserve", "premiums", "age_rule")},"",column_headers'
 _STRENGTHENING = f'{_given("reference_rate")},"",{_given("safety_loading", "rebasing")}'
 _SECOND = _given("second_table", "second_female_table", "second_interest")
-_VALUES = f"PA_PORTFOLIO({_FIRST},{_DATED},{_RULES},{_STRENGTHENING},{_SECOND})"
+_FLOOR = _given("at_least_surrender")
+_VALUES = f"PA_PORTFOLIO({_FIRST},{_DATED},{_RULES},{_STRENGTHENING},{_SECOND},{_FLOOR})"
 
 
 def _report(section: str) -> str:
-    return f'PA_PORTFOLIO_REPORT({_FIRST},"{section}",{_DATED},{_SECOND},{_RULES},{_STRENGTHENING})'
+    return f'PA_PORTFOLIO_REPORT({_FIRST},"{section}",{_DATED},{_SECOND},{_RULES},{_STRENGTHENING},{_FLOOR})'
 
 
 def generated_policies() -> list[list[Any]]:
@@ -234,7 +235,9 @@ def _write_inputs(sheet: Sheet) -> None:
         rule=one_of(METHODS),
     )
     ask("Reference rate", "reference_rate", 0.025, "For the Zinszusatzreserve. Blank: none", "percent", rates)
-    ask("Safety loading", "safety_loading", "no", f"Wyss's supplementary reserve. {usual}", rule=one_of(("yes", "no")))
+    yes_or_no = one_of(("yes", "no"))
+    ask("Safety loading", "safety_loading", "no", f"Wyss's supplementary reserve. {usual}", rule=yes_or_no)
+    ask("At least the surrender value", "at_least_surrender", "no", "yes tops each reserve up to it", rule=yes_or_no)
     sheet.skip()
 
 

@@ -15,7 +15,7 @@ def serve(line: Line) -> None:
     while True:
         match line.receive():
             case ["call", name, epoch, cells]:
-                result = call(name, *cells, epoch=dt.date(*epoch))
+                result = call(name, *cells, epoch=epoch and dt.date(*epoch))
                 line.send(fold(result if isinstance(result, list) else [[result]]))
             case ["press", key]:
                 press(key, CalcHost(line))

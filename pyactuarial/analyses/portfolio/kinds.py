@@ -97,7 +97,9 @@ def read_policies(batch: Batch, layout: Layout, assumptions: Assumptions, for_to
     # With amounts of money a value is not proportional to the sum. Dates of issue seldom leave many rows alike.
     if has_amounts or not worth_grouping(varying):
         kind = in_order(np.broadcast_to(cells.group, sums.shape))
-        return Policies(_kinds(terms, cells, partial(_placed, kind), len(kind)), kind, count, sums, count, faults, doubts)
+        return Policies(
+            _kinds(terms, cells, partial(_placed, kind), len(kind)), kind, count, sums, count, faults, doubts
+        )
     sample, kind = distinct(list(map(_codes, varying)))
     kinds = _kinds(terms, cells._replace(sum_insured=1), partial(np.take, indices=sample), len(sample))
     return Policies(kinds, kind, sums if count is None else sums * count, sums, count, faults, doubts)
@@ -112,7 +114,9 @@ def _kinds(terms: Mapping[int, Terms], cells: _Cells, pick: Callable[[Cells], Ce
     return Kinds(terms, by_kind(group, np.intp), *map(by_kind, columns), *amounts)  # type: ignore[arg-type]
 
 
-def _read(reader: Reader, assumptions: Assumptions, for_totals: bool) -> tuple[Mapping[int, Terms], _Cells, Floats | None]:
+def _read(
+    reader: Reader, assumptions: Assumptions, for_totals: bool
+) -> tuple[Mapping[int, Terms], _Cells, Floats | None]:
     """The terms of each group, the cells and the counts."""
     birth, issue, maturity = map(reader.dates, ("birth_date", "issue_date", "maturity_date"))
     age = _ages(reader, birth, issue, assumptions.age_rule)

@@ -76,7 +76,7 @@ def _method(name: str) -> Callable[..., Any]:
     def method(self: AddIn, document: Any, *given: Any) -> Any:
         cells = tuple(values.single(cell) if n in declared.required else cell for n, cell in enumerate(given))
         rows = CALCULATOR.call(name, document, cells)
-        mending.mender(self._context, document).note(name, cells, not declared.gives_text and values.has_text(rows))
+        mending.note(self._context, document, name, cells, not declared.gives_text and values.has_text(rows))
         if not declared.gives_text:
             return rows
         if len(rows) > 1 or len(rows[0]) > 1:  # a Python method that may return a bare value cannot return an array

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from itertools import product
-from typing import Any
+from itertools import chain, product
+from typing import TYPE_CHECKING, Any
 
 from . import SERVICE
-from .documents import array_around, formula_blocks, unprotected
+from .documents import FORMULA_CELLS, array_around, unprotected
+
+#: So many cells are read at once.
+_FEW_CELLS = 256
+if TYPE_CHECKING:
+    #: The rows and the columns of a rectangle.
+    _Area = tuple[range, range]
 
 
 class Entry(ABC):
@@ -50,7 +56,8 @@ class InCells(Entry):
         cell = self._sheet.getCellByPosition(*self._place)
         if self._is_array:
             array = array_around(self._sheet, cell)
-            if {text for row in array.getFormulaArray() for text in row} == {cell.getFormula()}:
+            at = array.getRangeAddress()
+            if self._sheet.getCellByPosition(at.EndColumn, at.EndRow).getFormula() == cell.getFormula():
                 with unprotected(self._sheet):
                     array.setArrayFormula(formula)
         else:
@@ -81,19 +88,51 @@ def entries(document: Any) -> list[Entry]:
 def in_cells(sheet: Any) -> Iterator[Entry]:
     """An array counts once."""
     number = sheet.getRangeAddress().Sheet
-    covered: dict[tuple[int, int], str] = {}
-    for top, left, block in list(formula_blocks(sheet)):
-        for row, formulas in enumerate(block.getFormulaArray(), top):
-            for column, formula in enumerate(formulas, left):
-                if covered.get((row, column)) == formula:
-                    continue
-                if formula.startswith("{"):
-                    at = array_around(sheet, sheet.getCellByPosition(column, row)).getRangeAddress()
-                    columns = range(at.StartColumn, at.EndColumn + 1)
-                    covered.update(dict.fromkeys(product(range(at.StartRow, at.EndRow + 1), columns), formula))
-                    yield InCells(sheet, number, at.StartRow, at.StartColumn, formula)
-                else:
-                    yield InCells(sheet, number, row, column, formula)
+    seen: set[tuple[int, int]] = set()
+    for at in sheet.queryContentCells(FORMULA_CELLS).getRangeAddresses():
+        for row, column, formula in _formulas(sheet, _area(at)):
+            if (row, column) not in seen:
+                seen.add((row, column))
+                yield InCells(sheet, number, row, column, formula)
+
+
+def _formulas(sheet: Any, area: _Area) -> Iterator[tuple[int, int, str]]:
+    """The row, column and text of the formulas that fill an area. An array has those of its first cell.
+
+    Calc spells an array's formula anew for each of its cells, so a large area is halved until it is small or one array.
+    """
+    rows, columns = area
+    if len(rows) * len(columns) <= _FEW_CELLS:
+        yield from _each_formula(sheet, area)
+        return
+    first = sheet.getCellByPosition(columns[0], rows[0])
+    formula = first.getFormula()
+    if formula.startswith("{") and sheet.getCellByPosition(columns[-1], rows[-1]).getFormula() == formula:
+        down, across = _area(array_around(sheet, first).getRangeAddress())
+        if rows[-1] in down and columns[-1] in across:
+            yield down[0], across[0], formula
+            return
+    is_tall = len(rows) >= len(columns)
+    longer = rows if is_tall else columns
+    for half in (longer[: len(longer) // 2], longer[len(longer) // 2 :]):
+        yield from _formulas(sheet, (half, columns) if is_tall else (rows, half))
+
+
+def _each_formula(sheet: Any, area: _Area) -> Iterator[tuple[int, int, str]]:
+    rows, columns = area
+    texts = sheet.getCellRangeByPosition(columns[0], rows[0], columns[-1], rows[-1]).getFormulaArray()
+    arrays: dict[str, _Area] = {}
+    for (row, column), formula in zip(product(rows, columns), chain.from_iterable(texts)):  # noqa: B905 (Python 3.8)
+        if not formula.startswith("{"):
+            yield row, column, formula
+        elif not (formula in arrays and row in arrays[formula][0] and column in arrays[formula][1]):
+            at = array_around(sheet, sheet.getCellByPosition(column, row)).getRangeAddress()
+            arrays[formula] = _area(at)
+            yield at.StartRow, at.StartColumn, formula
+
+
+def _area(at: Any) -> _Area:
+    return range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
 
 
 def in_names(document: Any) -> list[Entry]:

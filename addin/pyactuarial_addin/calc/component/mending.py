@@ -14,7 +14,7 @@ from .dialogs import set_bar
 from .documents import service, undo_step, unmodified, without_trace
 from .entries import Entry, entries
 from .references import References
-from .suspects import Suspects
+from .suspects import Suspects, zeros_among
 
 _UNDO_TITLE = "Keep blank cells blank"
 _PROGRESS_BAR = "private:resource/progressbar/progressbar"
@@ -32,16 +32,20 @@ class Mender(unohelper.Base, XCallback):
         self._suspects = Suspects()
         self._bars: dict[str, tuple[str | None, bool]] = {}
         self._timer: threading.Timer | None = None
-        self._called = False
+        self.called = False
 
     def note(self, function: str, cells: tuple, gave_text: bool) -> None:
         self._suspects.note(function, cells, gave_text)
-        self._called = True
+        self.called = True
         if self._suspects and not self._timer:
             self._wait()
 
+    def is_stuck(self) -> bool:
+        """Whether something could not be mended, and waits for this workbook's next call."""
+        return bool(self._suspects) and not self._timer
+
     def _wait(self) -> None:
-        self._called = False
+        self.called = False
         self._timer = threading.Timer(
             _QUIET_SECONDS, service(self._context, "awt.AsyncCallback").addCallback, (self, None)
         )
@@ -57,7 +61,7 @@ class Mender(unohelper.Base, XCallback):
         """Calc also takes such calls while it moves its progress bar, when no formula may change."""
         self._timer = None
         controller = self._document.getCurrentController() if self._suspects else None
-        if controller and (self._called or controller.getFrame().LayoutManager.isElementVisible(_PROGRESS_BAR)):
+        if controller and (self.called or controller.getFrame().LayoutManager.isElementVisible(_PROGRESS_BAR)):
             self._wait()
         elif controller:
             try:
@@ -133,6 +137,16 @@ def mender(context: Any, document: Any) -> Mender:
     if key not in _menders:
         _menders[key] = Mender(context, document)
     return _menders[key]
+
+
+def note(context: Any, document: Any, function: str, cells: tuple, gave_text: bool) -> None:
+    """Most calls are harmless, and Calc is not asked whose they are. They only keep every mender waiting."""
+    menders = list(_menders.values())
+    if gave_text or zeros_among(function, cells) or any(one.is_stuck() for one in menders):
+        mender(context, document).note(function, cells, gave_text)
+    else:
+        for one in menders:
+            one.called = True
 
 
 def settle(context: Any, document: Any, opening: bool = False) -> None:

@@ -13,7 +13,6 @@ from .documents import (
     FORMULA_CELLS,
     array_around,
     excel_parser,
-    formula_blocks,
     local_path,
     quietly,
     unprotected,
@@ -89,10 +88,7 @@ def _has_formula(sheet: Any, pattern: str) -> bool:
 
 
 def _has_linked_call(sheet: Any) -> bool:
-    if not _has_formula(sheet, r"!pa_\w+\("):
-        return False
-    formulas = {formula for _, _, block in formula_blocks(sheet) for row in block.getFormulaArray() for formula in row}
-    return any(map(NAMES.is_linked, formulas))
+    return _has_formula(sheet, r"!pa_\w+\(") and any(NAMES.is_linked(entry.formula) for entry in in_cells(sheet))
 
 
 def _dropped_names(document: Any) -> list[tuple[Any, str, str]]:

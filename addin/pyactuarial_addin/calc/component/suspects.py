@@ -23,8 +23,7 @@ class Suspects:
         return bool(self._zeros or self._texts)
 
     def note(self, function: str, cells: tuple, gave_text: bool) -> None:
-        zero_is_blank = FUNCTIONS[function].zero_is_blank
-        if zeros := frozenset(n for n, cell in enumerate(cells) if cell == 0.0 and n not in zero_is_blank):
+        if zeros := zeros_among(function, cells):
             self._zeros.setdefault(function, set()).add(zeros)
         if gave_text:
             ranges = frozenset(n for n, cell in enumerate(cells) if _is_many(cell) and not FUNCTIONS[function].spills)
@@ -61,6 +60,11 @@ class Suspects:
 
         concerned = was_pooled or any(NAMES.is_called(function, formula) for function in self._texts)
         return _pooling(formula, may_give_text) if concerned else formula
+
+
+def zeros_among(function: str, cells: tuple) -> frozenset[int]:
+    """The places of the arguments that are 0, and would mean something else if they were blank."""
+    return frozenset(n for n, cell in enumerate(cells) if cell == 0.0).difference(FUNCTIONS[function].zero_is_blank)
 
 
 def with_tables_pooled(formula: str) -> str:
