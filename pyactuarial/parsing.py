@@ -13,6 +13,7 @@ _FRACTION = re.compile(r"(?:(\d+) +)?(\d+) */ *(\d+)", re.ASCII)
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([.,' ])\d{3})(?:\1\d{3})*")
+_YES, _NO = ("yes", "true", "ja", "1", "1.0"), ("no", "false", "nein", "0", "0.0")
 
 
 def parse_number(text: str, name: str = "value", decimal: str | None = None) -> float:
@@ -79,3 +80,15 @@ def parse_option(text: str, name: str, options: Collection[str]) -> str:
     if word not in options:
         raise unknown_name(name, text, options)
     return word
+
+
+def yes_or_no(answer: object) -> bool | None:
+    """What a truth value, 1 or 0, or a word for either says. None if it is none of these."""
+    word = option_word(str(answer))
+    return word in _YES if word in _YES + _NO else None
+
+
+def is_yes(answer: object, name: str) -> bool:
+    if (found := yes_or_no(answer)) is None:
+        raise unknown_name(name, str(answer), ("yes", "no"))
+    return found

@@ -12,13 +12,12 @@ from pyactuarial.basis.interest import check_rate
 from pyactuarial.contract.by_year import ByYear, Yearly
 from pyactuarial.errors import OutOfRangeError, UnreadableError
 from pyactuarial.mortality.table import MAX_AGE, Table
-from pyactuarial.parsing import option_word, parse_number, parse_option
+from pyactuarial.parsing import parse_number, parse_option, yes_or_no
 from pyactuarial.tables.catalog import load_table
 
 #: The numbers of instalments a year that fall on whole months.
 INSTALMENTS = (1, 2, 3, 4, 6, 12)
 _SHAPE = re.compile(r"(.*?)\s*(?<![a-z])(growing|to|loan)(?![a-z])\s*(.*)", re.IGNORECASE | re.DOTALL)
-_YES_NO = {"true": "yes", "false": "no", "ja": "yes", "nein": "no", "1": "yes", "0": "no", "1.0": "yes", "0.0": "no"}
 
 
 class Unit(Protocol):
@@ -150,8 +149,9 @@ class Choice:
         return " or ".join([", ".join(self.options[:-1]), self.options[-1]])
 
     def read(self, value: Any, key: str, decimal: str | None = None) -> str:
-        word = str(value)
-        return parse_option(_YES_NO.get(option_word(word), word) if "yes" in self.options else word, key, self.options)
+        if "yes" in self.options and (answer := yes_or_no(value)) is not None:
+            value = "yes" if answer else "no"
+        return parse_option(str(value), key, self.options)
 
     def write(self, value: str) -> str:
         return value

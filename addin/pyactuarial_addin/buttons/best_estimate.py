@@ -10,14 +10,14 @@ from pyactuarial_addin.buttons.inputs import read_name
 from pyactuarial_addin.buttons.value_portfolio import TEMPLATE, read_policies, show_with_values, source_of
 from pyactuarial_addin.functions.best_estimate import STRESSES
 from pyactuarial_addin.functions.portfolio_estimate import COSTS_FOR_ALL, read_expected
-from pyactuarial_addin.worksheet.readers import ONE_NUMBER, RANGE, TEXT, YES_OR_NO
+from pyactuarial_addin.worksheet.readers import FLAG, ONE_NUMBER, RANGE, TEXT
 
 _EXPECTED = {
     **dict.fromkeys(("lapses", "second_tariffs"), RANGE),
     **dict.fromkeys(("steps", "claims", "method"), TEXT),
     "second_tariff": COSTS_FOR_ALL,
     "inflation": ONE_NUMBER,
-    "count_fee": YES_OR_NO,
+    "count_fee": FLAG,
     "stresses": STRESSES,
 }
 

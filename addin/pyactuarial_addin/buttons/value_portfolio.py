@@ -19,7 +19,7 @@ from pyactuarial_addin.file_valuation.jobs import all_results
 from pyactuarial_addin.file_valuation.outputs import as_table, writing
 from pyactuarial_addin.functions.portfolio import TARIFF_OR_NAME, read_portfolio
 from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE
-from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, YES_OR_NO
+from pyactuarial_addin.worksheet.readers import DATE, FLAG, ONE_NUMBER, RANGE, TEXT
 
 #: More policies than these get a workbook of their own, which is far quicker to write.
 MOST_IN_THE_REPORT = 2000
@@ -30,7 +30,7 @@ ASSUMPTIONS = {
     **dict.fromkeys(("interest", "second_interest"), INTEREST),
     **dict.fromkeys(("reserve", "premiums", "age_rule", "rebasing"), TEXT),
     **dict.fromkeys(("reference_rate", "reference_years"), ONE_NUMBER),
-    **dict.fromkeys(("safety_loading", "at_least_surrender"), YES_OR_NO),
+    **dict.fromkeys(("safety_loading", "at_least_surrender"), FLAG),
     "tariff": TARIFF_OR_NAME,
     "valuation_date": DATE,
 }

@@ -30,7 +30,7 @@ from pyactuarial_addin.worksheet.arguments import (
     TariffArg,
 )
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
-from pyactuarial_addin.worksheet.readers import NUMBER, ONE_NUMBER, YES_OR_NO, Reader, choice
+from pyactuarial_addin.worksheet.readers import FLAG, NUMBER, ONE_NUMBER, Reader, choice
 
 CATEGORY = "Best estimate"
 SHOWN = ("table", "npv", "irr", "margin", "payback", "sensitivities")
@@ -50,7 +50,7 @@ Charged = Annotated[
     "Yearly premium received. Default: the gross premium, without the tariff's fee, tax and instalment loadings. "
     "count_fee adds the fee.",
 ]
-CountFee = Annotated[str, YES_OR_NO, "yes counts the tariff's policy fee among the premiums. Default: no."]
+CountFee = Annotated[bool, FLAG, "yes counts the tariff's policy fee among the premiums. Default: no."]
 Held = Annotated[str, choice(HELD), "The reserve held: book (the default), net, inventory, zillmer, gross or none."]
 RiskDiscount = Annotated[Interest | None, INTEREST, "Rate or curve that discounts profits. Default: second_interest."]
 Inflation = Annotated[float, ONE_NUMBER, "Yearly rise of the administration costs, from today on. Default 0."]
@@ -93,7 +93,7 @@ def pa_best_estimate(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
-    count_fee: CountFee = "no",
+    count_fee: CountFee = False,
 ) -> Values:
     """Best-estimate reserve: the value of the expected benefits and costs less the premiums, or of one part.
 
@@ -124,7 +124,7 @@ def pa_projection(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
-    count_fee: CountFee = "no",
+    count_fee: CountFee = False,
 ) -> Any:
     """What is expected of a policy in force, by year or month: its cash flows, reserve and profit.
 
@@ -162,7 +162,7 @@ def pa_profit_test(
     claims: Claims = "tariff",
     method: Assumption = "udd",
     stresses: Annotated[Stresses, "The stresses of the sensitivities, as PA_STRESSES has them."] = None,
-    count_fee: CountFee = "no",
+    count_fee: CountFee = False,
 ) -> Any:
     """Profit test of a new policy: its profit vector and signature, or their npv, irr, margin or payback year.
 
@@ -204,7 +204,7 @@ def pa_target_premium(
     steps: Steps = "yearly",
     claims: Claims = "tariff",
     method: Assumption = "udd",
-    count_fee: CountFee = "no",
+    count_fee: CountFee = False,
 ) -> float:
     """The yearly premium with which the profit test reaches a margin.
 

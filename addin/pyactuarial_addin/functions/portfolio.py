@@ -20,7 +20,7 @@ from pyactuarial_addin.worksheet.arguments import INTEREST, TABLE, TARIFF, Colum
 from pyactuarial_addin.worksheet.cells import Grid
 from pyactuarial_addin.worksheet.declaration import Example, worksheet
 from pyactuarial_addin.worksheet.extracts import NO_WARNINGS, hints_of, plain_rows
-from pyactuarial_addin.worksheet.readers import DATE, ONE_NUMBER, RANGE, TEXT, YES_OR_NO, choice
+from pyactuarial_addin.worksheet.readers import DATE, FLAG, ONE_NUMBER, RANGE, TEXT, choice
 from pyactuarial_addin.worksheet.results import check_size
 
 if TYPE_CHECKING:
@@ -73,9 +73,9 @@ Rebasing = Annotated[
 ReferenceRate = Annotated[float | None, ONE_NUMBER, "Adds the Zinszusatzreserve at this rate."]
 ReferenceYears = Annotated[float, ONE_NUMBER, "The years that earn the reference rate. Default 15."]
 SafetyLoading = Annotated[
-    str, YES_OR_NO, "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities. Default: no."
+    bool, FLAG, "yes adds Wyss's supplementary reserve to pure endowments and deferred annuities. Default: no."
 ]
-AtLeastSurrender = Annotated[str, YES_OR_NO, "yes tops each reserve up to the surrender value. Default: no."]
+AtLeastSurrender = Annotated[bool, FLAG, "yes tops each reserve up to the surrender value. Default: no."]
 
 _POLICIES = [
     ["policy_id", "age", "term", "duration", "sum_insured"],
@@ -127,12 +127,12 @@ def pa_portfolio(
     columns: Columns = None,
     reference_rate: ReferenceRate = None,
     reference_years: ReferenceYears = REFERENCE_YEARS,
-    safety_loading: SafetyLoading = "no",
+    safety_loading: SafetyLoading = False,
     rebasing: Rebasing = None,
     second_table: SecondTable = None,
     second_female_table: SecondFemaleTable = None,
     second_interest: SecondInterest = None,
-    at_least_surrender: AtLeastSurrender = "no",
+    at_least_surrender: AtLeastSurrender = False,
 ) -> Any:
     """Premiums, reserves, exit values and balance-sheet amounts of a range of policies, in a row for each of its rows.
 
@@ -213,9 +213,9 @@ def pa_portfolio_report(
     columns: Columns = None,
     reference_rate: ReferenceRate = None,
     reference_years: ReferenceYears = REFERENCE_YEARS,
-    safety_loading: SafetyLoading = "no",
+    safety_loading: SafetyLoading = False,
     rebasing: Rebasing = None,
-    at_least_surrender: AtLeastSurrender = "no",
+    at_least_surrender: AtLeastSurrender = False,
 ) -> Any:
     """One table of the valuation report on a range of policies.
 

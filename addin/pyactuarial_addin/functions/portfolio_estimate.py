@@ -101,8 +101,8 @@ def pa_portfolio_estimate(
     age_rule: portfolio.AgeRule = "nearest",
     date_order: DateOrder = None,
     columns: portfolio.Columns = None,
-    safety_loading: portfolio.SafetyLoading = "no",
-    count_fee: CountFee = "no",
+    safety_loading: portfolio.SafetyLoading = False,
+    count_fee: CountFee = False,
 ) -> Any:
     """Each policy's best estimate beside its provision, or one table of the report with cash flows and stresses.
 

@@ -14,7 +14,7 @@ import numpy as np
 from pyactuarial.arrays import Floats
 from pyactuarial.dates import EPOCH_1900, refuse_year_or_age
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnknownNameError, UnreadableError
-from pyactuarial.parsing import option_word, parse_number
+from pyactuarial.parsing import option_word, parse_number, yes_or_no
 
 #: The day that serial number 0 stands for in the calling workbook. The default is Excel's 1900 date system.
 epoch: ContextVar[dt.date] = ContextVar("epoch", default=EPOCH_1900)
@@ -126,12 +126,9 @@ def text(cell: Cell, name: str) -> str:
 
 def flag(cell: Cell, name: str) -> bool:
     """TRUE or FALSE, yes or no, or 1 or 0, which is how Calc passes truth values."""
-    word = option_word(cell) if isinstance(cell, str) else cell
-    if word in (1, "1", "true", "yes"):
-        return True
-    if word in (0, "0", "false", "no"):
-        return False
-    raise UnreadableError(f"{name} is {shown(cell)}, but must be TRUE or FALSE.")
+    if (answer := yes_or_no(cell)) is None:
+        raise UnreadableError(f"{name} is {shown(cell)}, but must be TRUE or FALSE, or yes or no.")
+    return answer
 
 
 def date(cell: Cell | dt.date, name: str) -> dt.date:

@@ -13,7 +13,6 @@ from pyactuarial.arrays import Floats
 from pyactuarial.dates import Days
 from pyactuarial.errors import ActuarialError, UnreadableError
 from pyactuarial.parsing import parse_option
-from pyactuarial.reading.headers import cell_text
 from pyactuarial_addin.worksheet import cells
 from pyactuarial_addin.worksheet.cells import Cell, Grid
 
@@ -162,8 +161,6 @@ DAY = Reader(lambda cell, name: float((cells.date(cell, name) - dt.date(1970, 1,
 ONE_NUMBER = Reader(cells.number)
 WHOLE = Reader(cells.whole)
 TEXT = Reader(cells.text)
-#: It lets TRUE and 1 through to the core, which knows them as yes.
-YES_OR_NO = Reader(lambda cell, name: cell_text(cell))
 FLAG = Reader(cells.flag)
 DATE = Reader(cells.date)
 #: A range as one value.

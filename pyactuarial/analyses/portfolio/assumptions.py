@@ -12,7 +12,7 @@ import numpy as np
 from pyactuarial.analyses.balance_sheet import PREMIUMS, RESERVES
 from pyactuarial.analyses.group.loadings import BENEFIT_OF
 from pyactuarial.analyses.portfolio.basis_choice import BasisChoice
-from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, is_yes, tariff_key
+from pyactuarial.analyses.portfolio.tariffs import NamedTariff, Tariffs, as_tariffs, tariff_key
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.analyses.rebasing import METHODS, REFERENCE_YEARS
 from pyactuarial.basis.interest import Interest, as_interest, flat_rate
@@ -22,7 +22,7 @@ from pyactuarial.contract.units import COUNT
 from pyactuarial.dates import AGE_RULES
 from pyactuarial.errors import UnknownNameError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
-from pyactuarial.parsing import parse_option
+from pyactuarial.parsing import is_yes, parse_option
 from pyactuarial.reading.cells import check_bare_rate, quoted
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import PRODUCT_WORDS

@@ -111,7 +111,7 @@ def _kinds(terms: Mapping[int, Terms], cells: _Cells, pick: Callable[[Cells], Ce
 
     group, *columns, premium, exempt = cells
     amounts = (by_kind(column) if np.ndim(column) else None for column in (premium, exempt))
-    return Kinds(terms, by_kind(group, np.intp), *map(by_kind, columns), *amounts)  # type: ignore[arg-type]
+    return Kinds(terms, by_kind(group, np.intp), *map(by_kind, columns), *amounts)
 
 
 def _read(

@@ -10,10 +10,9 @@ from pyactuarial.analyses.group.loadings import BENEFIT_OF
 from pyactuarial.analyses.portfolio.basis_choice import BASIS_KEYS, BasisChoice
 from pyactuarial.contract.keys import DECLARED
 from pyactuarial.contract.tariff import KEYS, Tariff, as_tariff, tariff_from_pairs
-from pyactuarial.contract.units import YES_NO
 from pyactuarial.errors import ActuarialError, UnreadableError, unknown_name
 from pyactuarial.mortality.table import Table
-from pyactuarial.parsing import parse_number
+from pyactuarial.parsing import is_yes, parse_number
 from pyactuarial.reading.cells import check_bare_rate
 from pyactuarial.reading.extracts.columns import HEADERS, PRODUCT_WORDS
 from pyactuarial.reading.files import read_sheet, read_toml
@@ -169,7 +168,3 @@ def _named(name: str, entry: Any) -> NamedTariff:
     if loaded and tariff.product not in BENEFIT_OF:
         raise UnreadableError("safety_loading is only for a pure_endowment or a deferred_annuity. Leave it blank.")
     return NamedTariff(name, tariff, first, second, None if for_women is None else load_table(for_women), loaded)
-
-
-def is_yes(answer: Any, name: str) -> bool:
-    return bool(YES_NO.read(answer, name) == "yes")

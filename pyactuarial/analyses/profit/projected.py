@@ -19,11 +19,10 @@ from pyactuarial.contract.forecast.forecast import CLAIMS, Forecast, Rows
 from pyactuarial.contract.forecast.runs import Runs
 from pyactuarial.contract.keys import Base
 from pyactuarial.contract.timetable import Line
-from pyactuarial.contract.units import YES_NO
 from pyactuarial.errors import UnreadableError, require
 from pyactuarial.grouping import distinct
 from pyactuarial.mortality.fractional import ASSUMPTIONS
-from pyactuarial.parsing import parse_option
+from pyactuarial.parsing import is_yes, parse_option
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Settings:
         if not isinstance(inflation, float):
             raise UnreadableError("inflation must be one rate. For costs by year, give second_tariff a list.")
         object.__setattr__(self, "inflation", inflation)
-        object.__setattr__(self, "count_fee", YES_NO.read(self.count_fee, "count_fee") == "yes")
+        object.__setattr__(self, "count_fee", is_yes(self.count_fee, "count_fee"))
         for name, options in (("steps", CLOCKS), ("claims", CLAIMS), ("method", ASSUMPTIONS)):
             object.__setattr__(self, name, parse_option(getattr(self, name), name, options))
 
