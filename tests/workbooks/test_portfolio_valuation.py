@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 from pyactuarial.analyses.portfolio import portfolio_report
+from pyactuarial.analyses.portfolio.report import FURTHER_TOTALS
 from pyactuarial_addin import CellError
 from workbooks.scripts import portfolio_valuation as script
 
@@ -45,7 +46,8 @@ def test_the_live_report_is_whole(recalculated, expected):
 def test_fewer_results_leave_no_errors_and_a_code_is_a_warning_until_it_is_mapped(editable):
     document = editable(NAME)
     document.set("reserve", "zillmer")
-    assert document.get("policy_values")[0][-2] == "error"
+    header = [name for name in document.get("policy_values")[0] if name]
+    assert (header[-1], "book_reserve" in header) == ("error", False)
     assert not [cell for row in document.get("policy_values") for cell in row if isinstance(cell, CellError)]
     document.set("Policies!J5", [[1], [9]])
     assert document.get("status").startswith("Warning: The column 'status' has statuses that are not understood: '1'")
@@ -68,3 +70,13 @@ def test_the_status_tells_of_a_bad_policy_and_of_one_beyond_the_range(editable):
 def test_the_provision_stands_at_the_top(recalculated):
     document = recalculated("portfolio-valuation")
     assert ["Provision", dict(document.get("totals"))["Provision"]] in document.get("Valuation!A1:B8")
+
+
+def test_the_top_up_to_the_surrender_value_reaches_the_totals_and_the_values(editable):
+    document = editable(NAME)
+    document.set("Tariffs!F5:H5", [[0.04, 0, 0]])  # a Zillmer rate above the surrender charge
+    document.set("at_least_surrender", "yes")
+    header, *rows = filled(document.get("policy_values"))
+    top_up = sum(row[header.index("surrender_top_up")] for row in rows)
+    assert top_up > 0
+    assert dict(filled(document.get("totals")))[FURTHER_TOTALS["surrender_top_up"][0]] == pytest.approx(top_up)

@@ -237,7 +237,7 @@ def _write_inputs(sheet: Sheet) -> None:
     ask("Reference rate", "reference_rate", 0.025, "For the Zinszusatzreserve. Blank: none", "percent", rates)
     yes_or_no = one_of(("yes", "no"))
     ask("Safety loading", "safety_loading", "no", f"Wyss's supplementary reserve. {usual}", rule=yes_or_no)
-    ask("At least the surrender value", "at_least_surrender", "no", "yes tops each reserve up to it", rule=yes_or_no)
+    ask("Top up to surrender", "at_least_surrender", "no", "yes holds at least the surrender value", rule=yes_or_no)
     sheet.skip()
 
 
