@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.arrays import Floats, Ints, Values, flatten, floats, restore, unwrap
+from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.forecast.clock import SLACK
 from pyactuarial.contract.pricing import RESERVES
@@ -90,7 +91,10 @@ def amounts_at(
     premium = contract.pricing.charged * opening.now(years.premium) if premiums == "gross" else net
     premium, first = premium * (begun & ~single), opening.reserve(kind)
     found = rest * (first + net * single if single.any() else first) + share * closing.reserve(kind)
-    unearned, deferred = rest * premium, (1 - instalments_due(passed, parts)) * premium
+    unearned, to_come = rest * premium, 1 - instalments_due(passed, parts)
+    if kind == "gross" and premiums == "net":
+        premium = premium + spent_at_once(opening) * (begun & ~single)
+    deferred = to_come * premium
 
     accrued, count = np.zeros(time.shape), contract.tariff.annuity_frequency
     if contract.tariff.kind.is_annuity:
@@ -103,6 +107,12 @@ def amounts_at(
 
     floored = np.maximum(found, np.maximum(deferred - (unearned + accrued), 0))
     return BalanceSheet(*map(unwrap, (floored, unearned, deferred, accrued, floored - found)))
+
+
+def spent_at_once(at: Anniversary) -> Floats:
+    """The alpha and beta costs that fall whole on the year's first day, and not with each instalment."""
+    kinds = at.engine.alpha, at.engine.beta if at.engine.tariff.beta_frequency == 1 else {}
+    return np.add(*(at.amount(flows, lambda flow: flow.start) for flows in kinds))
 
 
 def running_year(contract: Contract, elapsed: Floats) -> tuple[Ints, Floats]:

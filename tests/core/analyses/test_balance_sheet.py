@@ -95,3 +95,14 @@ def test_bad_rows_are_named():
         balance_sheet(POLICY, 3, frequency=5)
     with pytest.raises(OutOfRangeError, match="lies after valuation_date"):
         elapsed_years("2025-01-01", "2024-12-31")
+
+
+@pytest.mark.parametrize(
+    ("costs", "kept"), [("alpha=4%; beta=3%", 0.97), ("alpha_premium=50%", 1), ("beta=60% | 3%; beta_frequency=1", 1)]
+)
+def test_deferred_instalments_do_not_bear_costs_that_were_paid_at_once(costs, kept):
+    policy = Contract(BASIS, f"endowment; {costs}", 40, 10, 100_000)
+    for elapsed, owed in ((0, 0), (0.5, 0.5), (1, 0), (1.25, 0.75)):
+        sheet = balance_sheet(policy, elapsed, frequency=[1, 12], reserve="gross")
+        yearly, monthly = sheet.total - sheet.zeroised
+        assert yearly - monthly == pytest.approx(owed * kept * policy.gross_premium())

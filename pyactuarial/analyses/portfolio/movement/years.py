@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from pyactuarial.analyses.balance_sheet import instalments_a_year, instalments_due, running_year
+from pyactuarial.analyses.balance_sheet import instalments_a_year, instalments_due, running_year, spent_at_once
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.contract.flows import Flow
@@ -54,6 +54,8 @@ def _in_year(block: Block, year: Ints, passed: Floats | None) -> Floats:
     if block.assumptions.premiums == "gross":
         carried = np.where(single, carried, contract.pricing.charged * at.now(years.premium))
     spent = passed * costs + (due - passed) * (premium - carried)
+    if kind == "gross" and block.assumptions.premiums == "net":
+        spent = spent + (1 - due) * spent_at_once(at) * (passed > 0)
     count = contract.tariff.annuity_frequency
     paid_out = np.maximum(instalments_due(passed, count) - (contract.tariff.timing == "immediate") / count, 0)
     return np.array([due * premium, passed * interest, -passed * cover, -spent, -paid_out * annuity])
