@@ -176,3 +176,13 @@ def test_a_curve_must_reach_as_far_as_a_rule_looks_beyond_the_term(rule):
 
     assert "Add a longer term" in value(CURVE[:4]).message
     assert value(CURVE) > 0
+
+
+def test_a_policy_that_cannot_leave_runs_on_in_the_lapse_gain():
+    priced, earned = Basis("GRM95", 0.02), Basis("GRM95", 0.03)
+    found = call("PA_LAPSE_GAIN", "GRM95", 0.02, "immediate_annuity", 65, "life", 10, "GRM95", 0.03, 12_000)
+    assert found == approx(12_000 * (priced.annuity(65) - earned.annuity(65)))
+    policy = ("GRM95", 0.02, "pure_endowment; surrender=no", 40, 20)
+    before, at_maturity = call("PA_LAPSE_GAIN", *policy, [[19, 20]], "GRM95", 0.02, 100_000)[0]
+    assert before == approx(call("PA_NET_RESERVE", *policy, 19, 100_000) * priced.pure_endowment(40, 19))
+    assert at_maturity == approx(0, abs=1e-6)
