@@ -123,7 +123,8 @@ class SafetyLoading:
         left = np.maximum(sold.term - at.duration, 0)
         priced = np.maximum(left, 1)  # with no years left the loading is 0, whatever the price
         amount = np.where(sold.sum_insured > 0, sold.sum_insured, 1)
-        new = Contract(sold.basis, sold.tariff, sold.age + sold.term - priced, priced, amount, 1)
+        at_once = sold.tariff.without("premiums", "premium_frequency")
+        new = Contract(sold.basis, at_once, sold.age + sold.term - priced, priced, amount, 1)
         return self._rate(left) * new.pricing.charged / amount
 
     def reserve(self, at: Anniversary) -> Floats:

@@ -57,3 +57,10 @@ def test_after_a_single_premium_no_loading_is_still_to_come():
 def test_refusals_name_the_argument(make, word):
     with pytest.raises(ActuarialError, match=word):
         make()
+
+
+@pytest.mark.parametrize("keys", ["premium_frequency=12", "premiums=50% | 1"])
+def test_the_new_single_premium_is_paid_whole_and_at_once(keys):
+    paid = Contract(BASIS, f"pure_endowment; {keys}", 40, 25, 1000, 5)
+    expected = [5 * years * BASIS.pure_endowment(65 - years, years) for years in (15, 1)]
+    assert supplementary_reserve(paid, "m", [10, 24]) == pytest.approx(expected)
