@@ -55,7 +55,8 @@ def exit_value(
     converted = (owed > paid + SLACK) & (end - paid > 1 + SLACK)
     until = np.where(converted, np.ceil(paid - SLACK), end)
     owed = np.where(converted, until, owed)
-    arrears = charged * (_premiums_until(contract, owed) - _premiums_until(contract, paid))
+    unpaid = _premiums_until(contract, owed) - _premiums_until(contract, paid)
+    arrears = (charged + _loading(contract, premium)) * unpaid
 
     found = _surrender(contract, until, arrears) if surrender else _paid_up(contract, until, arrears)
     if surrender and converted.any():
@@ -71,6 +72,14 @@ def surrender_value_on(contract: Contract, elapsed: Floats) -> Floats:
     closing = contract.exit(year + 1)
     allowed = closing.may_surrender & closing.is_granted & ~_between_payments(contract, year, share)
     return _interpolated(contract, elapsed, lambda leaving: leaving.cash) * allowed
+
+
+def _loading(contract: Contract, premium: ArrayLike | None) -> Floats | float:
+    """A supplement's loading comes on top of the tariff's premium. One that is given or agreed has it already."""
+    loading = contract.supplement.on_premium if contract.supplement else 0.0
+    for given in (premium, contract.premium):
+        loading = loading if given is None else loading * np.isnan(floats(given, "premium"))
+    return loading
 
 
 def _interpolated(contract: Contract, end: Floats, value: Callable[[Exit], Floats]) -> Floats:

@@ -17,6 +17,10 @@ from pyactuarial.contract.pricing import RESERVE_KINDS
 class Supplement(Protocol):
     """A loading outside the tariff, which has a reserve of its own."""
 
+    @property
+    def on_premium(self) -> Floats:
+        """What it adds to the tariff's premium."""
+
     def reserve(self, at: Anniversary) -> Floats: ...
 
     def price(self, at: Anniversary) -> Floats:

@@ -1,7 +1,13 @@
 import numpy as np
 import pytest
 
-from pyactuarial.analyses.group.loadings import loaded_premium, safety_loading, supplementary_reserve
+from pyactuarial.analyses.exit_values import exit_value
+from pyactuarial.analyses.group.loadings import (
+    loaded_premium,
+    safety_loading,
+    supplementary_reserve,
+    with_safety_loading,
+)
 from pyactuarial.basis.basis import Basis
 from pyactuarial.contract.contract import Contract
 from pyactuarial.errors import ActuarialError
@@ -64,3 +70,11 @@ def test_the_new_single_premium_is_paid_whole_and_at_once(keys):
     paid = Contract(BASIS, f"pure_endowment; {keys}", 40, 25, 1000, 5)
     expected = [5 * years * BASIS.pure_endowment(65 - years, years) for years in (15, 1)]
     assert supplementary_reserve(paid, "m", [10, 24]) == pytest.approx(expected)
+
+
+def test_premiums_in_arrears_or_paid_back_have_their_loading():
+    policy, premium = with_safety_loading(PENSION, "m", 400), loaded_premium(PENSION, "m", 400)
+    value = policy.surrender_value([10, 11]) @ [0.25, 0.75]
+    found = exit_value(policy, 10.75, [10, 11, 10], prepaid="refund", premium=[np.nan, np.nan, 400])
+    assert found == pytest.approx([value - 0.75 * premium, value + 0.25 * premium, value - 300])
+    assert exit_value(policy, 10.75, 10) == pytest.approx(found[0])
