@@ -87,9 +87,18 @@ def supplementary_reserve_at(contract: Contract, elapsed: Floats, frequency: Flo
         return 0 * elapsed
     year, passed = running_year(contract, elapsed)
     opening, years = contract.at(year), contract.engine.timetable
-    due = np.where(opening.now(years.single), 1, instalments_due(passed, instalments_a_year(contract, frequency)))
-    between = (1 - passed) * loading.reserve(opening) + passed * loading.reserve(contract.at(year + 1))
-    return between + (due - passed) * loading.on_premium * opening.now(years.premium)
+    first = loading.reserve(opening) + loading.on_premium * opening.now(years.premium * years.single)
+    between = (1 - passed) * first + passed * loading.reserve(contract.at(year + 1))
+    return between + unearned_loading(contract, elapsed, frequency)
+
+
+def unearned_loading(contract: Contract, elapsed: Floats, frequency: Floats) -> Floats:
+    """The part of `supplementary_reserve_at` that is paid for the time after the date. A single premium has none."""
+    if not contract.supplement:
+        return 0 * elapsed
+    (year, passed), years = running_year(contract, elapsed), contract.engine.timetable
+    ahead = instalments_due(passed, instalments_a_year(contract, frequency)) - passed
+    return ahead * contract.supplement.on_premium * contract.at(year).now(years.premium * ~years.single)
 
 
 @dataclass(frozen=True)

@@ -177,3 +177,11 @@ def test_a_surrender_value_that_is_the_reserve_needs_no_top_up(product):
     for keys in ("", "; surrender=yes"):
         found = value_portfolio(cells, "GKM95", 0.03, product + keys, at_least_surrender=True)
         assert found.surrender_top_up.tolist() == approx([0] * len(cells), abs=1e-6)
+
+
+def test_an_unearned_loading_does_not_stand_in_for_the_top_up():
+    cells = frame(*(MEMBER | {"duration": None, "duration_months": 27, "frequency": parts} for parts in (1, 12)))
+    tariff, basis = "deferred_annuity; alpha=40%; zillmer=40%", Basis(*GROUP[:2])
+    found = value_portfolio(cells, *GROUP[:2], tariff, at_least_surrender=True, safety_loading=True)
+    unamortised = (0.75 * basis.annuity(42, 23) + 0.25 * basis.annuity(43, 22)) / basis.annuity(40, 25)
+    assert found.surrender_top_up.tolist() == approx([400 * unamortised] * 2)
