@@ -1,14 +1,14 @@
 """Wyss's (1945) safety loadings on group retirement benefits, and the reserve that goes with them."""
 
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import instalments_a_year, instalments_due, running_year
 from pyactuarial.analyses.group.members import check_deferment, is_female
-from pyactuarial.arrays import Floats, Values, check_amount, flatten, quotient, restore, unwrap
+from pyactuarial.arrays import Flags, Floats, Values, check_amount, flatten, quotient, restore, unwrap
 from pyactuarial.basis.interest import flat_rate
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.by_year import ByYear
@@ -77,6 +77,15 @@ def with_safety_loading(contract: Contract, sex: ArrayLike, exempt: ArrayLike = 
     return loaded
 
 
+def beside_gross_reserve(contract: Contract) -> Contract:
+    """The gross reserve counts on an agreed premium with its loading, so the supplementary reserve must not."""
+    if not isinstance(contract.supplement, SafetyLoading) or contract.premium is None:
+        return contract
+    beside = copy(contract)
+    beside.supplement = replace(contract.supplement, is_on_top=np.isnan(contract.premium))
+    return beside
+
+
 def supplementary_reserve_at(contract: Contract, elapsed: Floats, frequency: Floats) -> Floats:
     """On any date, as in `balance_sheet`: linear between anniversaries, with the loadings that are not yet earned.
 
@@ -103,11 +112,12 @@ def unearned_loading(contract: Contract, elapsed: Floats, frequency: Floats) -> 
 
 @dataclass(frozen=True)
 class SafetyLoading:
-    """The loading on the `share` of the policies as they were `sold`."""
+    """The loading on the `share` of the policies as they were `sold`. It brings premiums where it `is_on_top`."""
 
     sold: Contract
     sex: ArrayLike
     share: Floats | float = 1.0
+    is_on_top: Flags | bool = True
 
     def __post_init__(self) -> None:
         _benefit(self.sold)
@@ -124,7 +134,7 @@ class SafetyLoading:
     @property
     def on_premium(self) -> Floats:
         """f(x) P(x)."""
-        return self._rate(self.sold.term) * self.sold.pricing.charged
+        return self._rate(self.sold.term) * self.sold.pricing.charged * self.is_on_top
 
     def price(self, at: Anniversary) -> Floats:
         """f(x+t) E(x+t), for a sum of 1."""

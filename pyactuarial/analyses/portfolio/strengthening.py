@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from pyactuarial.analyses.exit_values import surrender_value_on
-from pyactuarial.analyses.group.loadings import supplementary_reserve_at, unearned_loading
+from pyactuarial.analyses.group.loadings import beside_gross_reserve, supplementary_reserve_at, unearned_loading
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.rebasing import at_reference_rate
@@ -66,7 +66,7 @@ def rebased_provision(block: Block) -> Floats:
 
 def surrender_top_up(block: Block) -> Floats:
     """What the reserves lack of the surrender value on the valuation date: RechVersV, section 25 (2)."""
-    unearned = unearned_loading(block.contract, block.elapsed, block.frequency)
+    unearned = unearned_loading(_loaded(block), block.elapsed, block.frequency)
     held = block.exact.reserve + supplementary_reserve(block) - unearned
     return np.maximum(surrender_value_on(block.contract, block.elapsed) - held, 0)
 
@@ -84,7 +84,11 @@ def interest_reserve(block: Block) -> Floats:
 
 
 def supplementary_reserve(block: Block) -> Floats:
-    return supplementary_reserve_at(block.contract, block.elapsed, block.frequency)
+    return supplementary_reserve_at(_loaded(block), block.elapsed, block.frequency)
+
+
+def _loaded(block: Block) -> Contract:
+    return beside_gross_reserve(block.contract) if block.assumptions.reserve == "gross" else block.contract
 
 
 def below_surrender_value(block: Block) -> Floats:

@@ -12,10 +12,10 @@ from pyactuarial.analyses.balance_sheet import instalments_due, running_year
 from pyactuarial.analyses.estimate.in_force.expected import Expected
 from pyactuarial.analyses.estimate.reserves import annuity_due_today
 from pyactuarial.analyses.estimate.values import HORIZON, RESULTS, Estimate, estimate
-from pyactuarial.analyses.group.loadings import supplementary_reserve_at
 from pyactuarial.analyses.portfolio.assumptions import Assumptions
 from pyactuarial.analyses.portfolio.blocks import Block
 from pyactuarial.analyses.portfolio.kinds import Policies, read_policies
+from pyactuarial.analyses.portfolio.strengthening import supplementary_reserve
 from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
 from pyactuarial.analyses.portfolio.weights import Weights
@@ -83,7 +83,7 @@ def estimate_batch(
         done, failed = by_row(value, members)
         errors |= failed
         for valued, (block, one) in done:
-            provision = block.exact.total + supplementary_reserve_at(block.contract, block.elapsed, block.frequency)
+            provision = block.exact.total + supplementary_reserve(block)
             some = weights.of_kinds(valued)
             found[:, valued] = np.vstack([provision, one.total, provision - one.total, one.parts, one.changes])
             found[:, valued] *= some.amount

@@ -185,3 +185,14 @@ def test_an_unearned_loading_does_not_stand_in_for_the_top_up():
     found = value_portfolio(cells, *GROUP[:2], tariff, at_least_surrender=True, safety_loading=True)
     unamortised = (0.75 * basis.annuity(42, 23) + 0.25 * basis.annuity(43, 22)) / basis.annuity(40, 25)
     assert found.surrender_top_up.tolist() == approx([400 * unamortised] * 2)
+
+
+@pytest.mark.parametrize(("months", "premium_term"), [(120, None), (123, None), (0, 1), (3, 1)])
+def test_the_gross_reserve_counts_on_a_loading_in_the_premium_once(months, premium_term):
+    row = MEMBER | {"duration": None, "duration_months": months, "premium_term": premium_term}
+    tariff = "deferred_annuity"
+    loaded = call("PA_LOADED_PREMIUM", *GROUP[:2], tariff, 40, 25, "m", 1000, premium_term)
+    cells = frame(row, row | {"premium": loaded})
+    found = value_portfolio(cells, *GROUP[:2], tariff, safety_loading=True, reserve="gross")
+    priced, charged = found.provision + found.supplementary_reserve
+    assert charged == approx(priced)
