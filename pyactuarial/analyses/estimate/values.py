@@ -90,7 +90,8 @@ def estimate(
             found[place] += values[place, base][runs.row] * policies.bases[BASES[base]]
         return found
 
-    found, changes, paid_out = in_money(parts), in_money(stressed), in_money(cash)[0]
+    found, changes = in_money(parts), in_money(stressed)
+    paid_out = np.where(policies.is_waiting, 0, in_money(cash)[0])
     if owed is not None:
         found += owed
         flows[0] += 0 if count is None else owed @ count

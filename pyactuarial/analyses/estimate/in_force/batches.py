@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyactuarial.analyses.balance_sheet import instalments_due, running_year
+from pyactuarial.analyses.balance_sheet import SLACK, instalments_due, running_year
 from pyactuarial.analyses.estimate.in_force.expected import Expected
 from pyactuarial.analyses.estimate.reserves import annuity_due_today
 from pyactuarial.analyses.estimate.values import HORIZON, RESULTS, Estimate, estimate
@@ -20,9 +20,10 @@ from pyactuarial.analyses.portfolio.totals import Totals
 from pyactuarial.analyses.portfolio.valuation import detail, in_blocks
 from pyactuarial.analyses.portfolio.weights import Weights
 from pyactuarial.analyses.profit.projected import Projected
-from pyactuarial.arrays import Floats, Ints
+from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.basis.interest import describe
 from pyactuarial.contract.doubts import doubts
+from pyactuarial.contract.exits import waiting_time
 from pyactuarial.contract.forecast.entries import PARTS
 from pyactuarial.contract.variants import unread_keys
 from pyactuarial.errors import ActuarialError
@@ -115,12 +116,20 @@ def _each_its_own(policies: Policies) -> Policies:
 def _estimate(block: Block, expected: Expected, count: Floats, with_flows: bool) -> Estimate:
     """As the balance sheet does, it counts instalments that are still owed, and an annuity that is due on the day."""
     policies, contract = expected.projected(block), block.contract
+    policies.is_waiting = _is_waiting(block)
     found = estimate(policies, expected.stresses, count if with_flows else None, _instalments_owed(block, policies))
     part = PARTS.index("death_benefits" if contract.engine.standing == "death" else "annuities")
     annuity = annuity_due_today(contract, block.elapsed, block.exact)
     found.parts[part] += annuity
     found.flows[0, part] += annuity @ count
     return found
+
+
+def _is_waiting(block: Block) -> Flags:
+    """Whether the instalments that have fallen due do not yet make up the waiting time."""
+    engine, kinds = block.contract.engine, block.contract.kinds
+    paid = instalments_due(block.elapsed, block.frequency)
+    return (paid + SLACK < waiting_time(engine)[kinds, 0]) & ~engine.timetable.single[kinds, 0]
 
 
 def _instalments_owed(block: Block, policies: Projected) -> Floats | None:

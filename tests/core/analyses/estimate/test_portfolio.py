@@ -223,6 +223,17 @@ def test_in_a_mass_lapse_instalments_come_off_the_surrender_value_as_far_as_that
     assert found["change: Mass"][0] == approx(0.4 * (paid - found["best_estimate"][0]))
 
 
+@pytest.mark.parametrize(
+    ("months", "parts", "owed"), [(27, 4, None), (33, 4, None), (34, 4, 0), (27, 1, 0), (39, 4, 0.75)]
+)
+def test_in_a_mass_lapse_instalments_that_are_owed_do_not_end_the_waiting_time(months, parts, owed):
+    cells = frame({"duration": None, "duration_months": months, "frequency": parts})
+    policy = Contract(BASIS, "CH1942", 40, 20, 10_000)
+    found = estimate_portfolio(cells, "GKM95", 0.03, "CH1942", stresses=[Stress("All", mass_lapse=1)], **SECOND)
+    paid = 0 if owed is None else policy.surrender_value(months // 12 + 1) - owed * policy.gross_premium()
+    assert found["best_estimate"][0] + found["change: All"][0] == approx(paid, abs=1e-8)
+
+
 def test_the_report_says_whether_fees_count_and_which_expected_keys_do_not():
     given = frame(), "GKM95", 0.03, "CH1942; fee=20"
     assert "leave out the tariffs' policy fees" in " ".join(estimate_report(*given, **SECOND).notes)
