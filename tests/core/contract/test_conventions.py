@@ -186,3 +186,14 @@ def test_a_policy_that_cannot_leave_runs_on_in_the_lapse_gain():
     before, at_maturity = call("PA_LAPSE_GAIN", *policy, [[19, 20]], "GRM95", 0.02, 100_000)[0]
     assert before == approx(call("PA_NET_RESERVE", *policy, 19, 100_000) * priced.pure_endowment(40, 19))
     assert at_maturity == approx(0, abs=1e-6)
+
+
+def test_the_cash_flows_of_a_policy_in_force_lack_its_single_premium():
+    rows = [["age", "term", "duration", "sum_insured"], [65, "life", 0, 12_000]]
+    flows = call("PA_PORTFOLIO_REPORT", "GRM95", 0.02, "immediate_annuity", rows, "cash_flows")
+    assert column(flows, "Net")[0] == approx(-12_000)
+
+
+def test_the_whole_sum_is_at_risk_in_the_year_in_which_the_table_closes():
+    rows = call("PA_SCHEDULE", "SM 1929/32", 0.03, "endowment", 85, 20, 100_000)
+    assert column(rows, "risk_premium")[-1] == approx(100_000 / 1.03)
