@@ -60,11 +60,16 @@ def best_estimate(
 
 
 def estimate(
-    policies: Projected, stresses: Sequence[Stress] = (), count: Floats | None = None, owed: Floats | None = None
+    policies: Projected,
+    stresses: Sequence[Stress] = (),
+    count: Floats | None = None,
+    owed: Floats | None = None,
+    is_waiting: Flags | bool = False,
 ) -> Estimate:
     """The flows are left at 0, unless there is a `count` of each policy.
 
-    `owed` has the `PARTS` of instalments that the projection takes as paid, although they are still to come.
+    `owed` has the `PARTS` of instalments that the projection takes as paid, although they are still to come. A policy
+    that `is_waiting` needs some of them before it has a surrender value.
     """
     runs, flows = policies.runs, np.zeros((HORIZON, len(PARTS)))
     parts, stressed = (np.zeros((size, len(BASES), len(runs.sample))) for size in (len(PARTS), len(stresses)))
@@ -91,7 +96,7 @@ def estimate(
         return found
 
     found, changes = in_money(parts), in_money(stressed)
-    paid_out = np.where(policies.is_waiting, 0, in_money(cash)[0])
+    paid_out = np.where(is_waiting, 0, in_money(cash)[0])
     if owed is not None:
         found += owed
         flows[0] += 0 if count is None else owed @ count

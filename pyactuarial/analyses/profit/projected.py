@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from pyactuarial.analyses.balance_sheet import running_year
 from pyactuarial.analyses.profit.outlook import Outlook
-from pyactuarial.arrays import Flags, Floats, Ints, flatten
+from pyactuarial.arrays import Floats, Ints, flatten
 from pyactuarial.basis.interest import Interest, as_interest, check_curve
 from pyactuarial.contract.contract import Contract
 from pyactuarial.contract.exits import waiting_time
@@ -55,9 +55,6 @@ YEARLY = Settings()
 
 class Projected:
     """The policies `duration` years after issue. If they are `sold`, a single premium is paid on the day of issue."""
-
-    #: The policies that get no surrender value today, because instalments of their waiting time are still owed.
-    is_waiting: Flags | bool = False
 
     def __init__(self, outlook: Outlook, duration: ArrayLike, settings: Settings = YEARLY, sold: bool = False) -> None:
         self.outlook, self.settings, self.sold, expected = outlook, settings, sold, outlook.expected

@@ -116,8 +116,8 @@ def _each_its_own(policies: Policies) -> Policies:
 def _estimate(block: Block, expected: Expected, count: Floats, with_flows: bool) -> Estimate:
     """As the balance sheet does, it counts instalments that are still owed, and an annuity that is due on the day."""
     policies, contract = expected.projected(block), block.contract
-    policies.is_waiting = _is_waiting(block)
-    found = estimate(policies, expected.stresses, count if with_flows else None, _instalments_owed(block, policies))
+    owed = _instalments_owed(block, policies)
+    found = estimate(policies, expected.stresses, count if with_flows else None, owed, _is_waiting(block))
     part = PARTS.index("death_benefits" if contract.engine.standing == "death" else "annuities")
     annuity = annuity_due_today(contract, block.elapsed, block.exact)
     found.parts[part] += annuity
