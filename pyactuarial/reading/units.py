@@ -65,7 +65,7 @@ class Percent(float):
 
 def unit_in(header: Any) -> str | None:
     """The unit of rates that a header or title gives. The `34%` of a loading is none."""
-    text = cell_text(header)[:500].replace("_", " ")
+    text = re.sub(r"_|(?<=[a-z]{2})(?=P[a-z])", " ", cell_text(header)[:500])  # as in `SpotPct`
     text = _TEN_TO_THE.sub(lambda ten: "/" * bool(ten[1]) + str(10 ** int(normalize("NFKC", ten[2]))), text)
     if power := _PER_POWER.search(text):
         size = int(re.sub(r"\D", "", power[1] or power[2]))

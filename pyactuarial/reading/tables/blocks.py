@@ -24,8 +24,8 @@ class Block:
     """`headers` has the texts above each column of figures, from the top. `titles` hold for all columns.
 
     `group` is what tells this block from others in the same columns, such as a sex, and `notes` are all the words that
-    stand in each of its rows. `above` and `below` are the lines before the header and after the last figure.
-    `other_ages` is a second column of ages that has no figures of its own.
+    stand in each of its rows. `above` and `below` are the lines before the header and after the last figure, each
+    with the sheet's name. `other_ages` is a second column of ages that has no figures of its own.
     """
 
     ages: AgeColumn
@@ -89,8 +89,8 @@ def _blocks(
 ) -> Iterator[Block]:
     sections = _sections(grid, ages, rows)
     first: Block | None = None
-    before = tuple(grid.lines(rows[0] - _HEADER_ROWS, rows[0])[:-1])
-    after = tuple(grid.lines(rows[-1] + 1, rows[-1] + _HEADER_ROWS))
+    before = (grid.tab, *grid.lines(rows[0] - _HEADER_ROWS, rows[0])[:-1])
+    after = (*grid.lines(rows[-1] + 1, rows[-1] + _HEADER_ROWS), grid.tab)
     for top, own in sections:
         above = range(max(top, own[0] - _HEADER_ROWS), own[0])
         headers, titles = _headers(grid, above, columns, every[0].column, ages.column)

@@ -12,7 +12,7 @@ from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.tables.blocks import Block
 from pyactuarial.reading.tables.choosing import matching, of_year, only
 from pyactuarial.reading.tables.grid import Grid
-from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, L, Q, is_figure, names_scale
+from pyactuarial.reading.tables.labels import OTHER, UNKNOWN, L, Q, doubtful_title, is_figure, names_scale
 from pyactuarial.reading.tables.layouts import Options
 from pyactuarial.reading.tables.plausible import is_heavy
 from pyactuarial.reading.tables.rates import settled, table_of
@@ -36,6 +36,8 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
     if sign and options.column is None:
         raise AmbiguousError(_objection(series, sign, "other figures"), "column", [series.label])
     table, how, doubts = _read(series, every, unit)
+    if not sign and not series.quantity and (title := doubtful_title((*series.block.titles, grid.tab))):
+        doubts.append(f"They are taken as rates of death for a year, although a title says '{title[:60]}'.")
     if sign:
         doubts.append(f"{sign[:1].upper()}{sign[1:]} that these are no rates of death.")
     if aside and options.column is None:

@@ -60,7 +60,7 @@ def matching(every: list[Series], column: str | None) -> list[Series]:
     grid = every[0].grid
     if exact := [series for series in every if column in (series.label, grid.column_name(series.column))]:
         return exact
-    key, words = header_key(column), words_of(column)
+    key, words = header_key(column), _words(column, "")
     tests: list[Callable[[Series], bool]] = [
         lambda series: column in series.texts,
         lambda series: key in map(header_key, (*series.texts, " ".join(series.texts))),
@@ -88,5 +88,6 @@ def only(found: list[Series]) -> Series:
 
 
 def _words(text: str, column: str) -> str:
-    """The d of `d(x)` is not what the letter D means."""
-    return words_of(re.sub(r"\b\w[_ ]?[(\[]?[xy]\b", "", text) if len(column) == 1 and column.isupper() else text)
+    """The d of `d(x)` is not what the letter D means, nor is `non-smoker` what `smoker` means."""
+    text = re.sub(r"\b\w[_ ]?[(\[]?[xy]\b", "", text) if len(column) == 1 and column.isupper() else text
+    return re.sub(r"\b(non|nicht) ", r"\1", words_of(text))

@@ -22,7 +22,7 @@ _KINDS = {
     FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
     r"|(facteur|coefficient)s? d (actualisation|escompte)|fattor[ei] di (sconto|attualizz)|deflat(o|eu)r"
     r"|^(diskont|discount|df|v|[vpd] (0 )?t)$|(^|bond |zero |coupon |zcb )prices?$",
-    FORWARD: r"forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a term(e|ine)"
+    FORWARD: r"(?<!ultimate )(?<!roll )(?<!rolled )forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a term(e|ine)"
     r"|^(f t|einjahreszins\w*|(one year|short) (interest )?rates?)$",
     SPOT: r"spot|zero|kassa|nullkupon",
     PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair|alla pari",
@@ -51,6 +51,7 @@ def _chosen_curve(grid: Grid, blocks: list[Block], options: Options) -> SpotRate
     kind, quote = _said(series, _KINDS) or SPOT, _said(series, _QUOTE_WORDS)
     terms = series.ages
     series.refuse(np.diff(terms) <= 0, "That term is out of order. Terms must rise.", 1)
+    series.refuse(terms > 1000, "That is no term. Count the years from the curve's date.")
     if kind == FACTORS:
         figures, how = series.numbers(options.unit or series.unit), kind
         doubts: list[str] = []
@@ -85,7 +86,8 @@ def _named(patterns: dict[str, str], text: str) -> list[str]:
 def _unsaid(series: Series, kind: str, quote: str) -> list[str]:
     """Doubts of what was taken for granted: a word in the header that leaves it open, or a note that says otherwise."""
     said, taken = _said(series, _KINDS), f"but they are taken as {kind} {quote or 'compounded yearly'}."
-    unclear = not quote and said not in (SPOT, PAR) and _UNCLEAR.search(words_of(*series.header[-2:]))
+    words = words_of(*series.header[-2:], *re.findall(r"(?i)swap", " ".join(series.block.titles)))
+    unclear = not quote and said not in (SPOT, PAR) and _UNCLEAR.search(words)
     others = ({} if said else _KINDS) | ({} if quote or kind == FACTORS else _QUOTE_WORDS)
     noted = [name for note in series.block.below for name in _named(others, note) if name != SPOT]
     signs = [f"The header says '{unclear[0]}'"] if unclear else [f"A note speaks of '{name}'" for name in noted[:1]]

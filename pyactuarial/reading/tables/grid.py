@@ -14,8 +14,12 @@ _FLAG = re.compile(r"(?<=[\d:]) [a-z]{1,3}$")
 
 @dataclass(frozen=True)
 class Grid(Sheet):
-    """A `turned` grid has the sheet's columns as its rows. A range, unlike a file, does not tell its cells' formats."""
+    """A `turned` grid has the sheet's columns as its rows. A range, unlike a file, does not tell its cells' formats.
 
+    `tab` is the name of its sheet, which counts as a note on the figures.
+    """
+
+    tab: str = ""
     is_range: bool = False
     turned: bool = False
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from numbers import Real
 from typing import Any
@@ -62,8 +63,9 @@ _IMPROVEMENT = r"improvement|trend|verbesserung|rueckgang|amelioration|miglioram
 _OTHER_WORDS = re.compile(
     rf"{_IMPROVEMENT}|expectan|expectation|erwartung|esperance|speranza|durchlebt|lived|vecues|vissuti|central"
     r"|force of|intensit|sterbeziffer|exposure|exposed|bestand|lapse|storno|riscatt|fa[ckt]tor|facteur|anteil|\bshare"
-    r"|uebersterb|\bratio\b|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|variance"
-    r"|standard error|\bmonthly\b|[ck]umul\w+ (?!.*(surv|leben))|^([2-9]|10) ?q ?[xy]\b"
+    r"|uebersterb|\bratio\b|interest|zins|\bsum (in|as)sured|premium|praemie|invalidisierung|incidence|inception"
+    r"|variance|standard error|\bmonthly\b|[ck]umul\w+ (?!.*(surv|leben))|^([2-9]|10) ?q ?[xy]\b"
+    rf"|^([2-9]|10) (?:{YEARS}) prob|\b(within|next|innerhalb( von)?) ([2-9]|10) (?:{YEARS})\b"
     r"|^(hazard|disability|invalidit(aet|e)|withdrawals?|surrenders?|rueckkauf|(taux de )?(rachat|chute)s?)( rates?)?$"
 )
 _DEATHS = re.compile(
@@ -173,6 +175,8 @@ def _quantity(text: str) -> str:
     doubted = bool(_OTHER_WORDS.search(words_of(text)))
     if named not in (OTHER, P) and (symbol := _SYMBOL.search(re.sub(r"\b[àa] x\b", "", text))):
         kind = _SYMBOLS.get(symbol[1] or symbol[2], OTHER)
+        if kind == P and re.match(r"1 ?[-−–] ?p", text):
+            return Q
         if kind in (BIG_L, OTHER) and (doubted or named == L):
             return OTHER if doubted else L
         return kind
@@ -192,6 +196,12 @@ def names_figures(header: Any) -> bool:
 def titles_other_quantity(title: str) -> bool:
     """Whether a title suggests that the figures under it are not those of a mortality table."""
     return bool(_OTHER_TITLES.search(words_of(title)))
+
+
+def doubtful_title(titles: Sequence[str]) -> str:
+    """A title with a word that casts a doubt, unless another plainly names the figures of a mortality table."""
+    doubtful = [title for title in titles if casts_doubt(title)]
+    return doubtful[0] if doubtful and not any(quantity(title) for title in titles if title not in doubtful) else ""
 
 
 def names_scale(text: str) -> bool:

@@ -114,7 +114,7 @@ def may_be_no_table(path: str | os.PathLike[str]) -> bool:
 
 def _on_sheet(sheet: Sheet, name: str, subject: Subject[Read]) -> _LaidOut | Export | UnreadableError | None:
     """What a sheet holds, if it may be the subject. An error waits, since another sheet may be meant."""
-    grid = Grid(f"{name}, sheet '{sheet.name}'" if sheet.name else name, sheet.rows, sheet.separator)
+    grid = Grid(f"{name}, sheet '{sheet.name}'" if sheet.name else name, sheet.rows, sheet.separator, sheet.name)
     try:
         return parse_csv_export(sheet.rows, name) if is_csv_export(sheet.rows) else _layout(grid, subject.axes)
     except UnreadableError as error:

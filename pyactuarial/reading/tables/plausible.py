@@ -60,9 +60,9 @@ def yearly_rates(
 
     if highest >= _TOO_HIGH:
         raise question(f"Rates are fractions below 50 %. If you mean {figure:g} %, write {figure / 100:g}.")
-    if said == "percent" and highest < figure < real[1] and (least := np.nanmin(written)) >= real[0]:
+    if highest < figure < real[1] and (least := np.nanmin(written)) >= real[0]:
         is_low = figure < FORMATTED_BELOW
-        if columns[0].grid.is_range and not isinstance(cell, str):  # which may be formatted in per cent
+        if said == "percent" and columns[0].grid.is_range and not isinstance(cell, str):  # it may be formatted so
             if figure < 2 * _HIGH and figure - least < (0.0501 if is_low else 0.0401):  # as near as a market's rates
                 return written, None, [_FORMATTED.format(figure, 100 * figure, 100 * figure)]
             if not is_low and figure < 2 * least:
@@ -72,7 +72,7 @@ def yearly_rates(
     if said or has_own_unit(cell):
         return rates, said, []
     if noted and highest >= _HIGH:
-        raise question(f"A note below the figures speaks of {noted}.")
+        raise question(f"A note speaks of {noted}.")
     if highest > _HIGH or noted not in (None, "fraction"):
         return rates, None, [f"A rate is {highest:.0%} a year. If {figure:g} % is meant, say % in the header."]
     return rates, None, []
@@ -99,7 +99,7 @@ def _against_q(series: Series, rates: Floats, written: float, place: int) -> str
     if highest == 1 or series.unit == "fraction" or has_own_unit(series.cells[place]):
         return None
     if (noted := series.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:
-        return f"A note below the table speaks of {noted}."
+        return f"A note speaks of {noted}."
     # A real table in the wrong unit has a header and rises gently. A made-up example is taken as it stands.
     is_real = series.header and (rates[1:] > 1.15 * rates[:-1]).sum() < (len(rates) - 1) / 2
     if np.nanmin(rates) < highest and (np.nansum(rates[ages <= 65]) >= 3 or (is_real and _is_inhuman(ages, rates))):

@@ -1,6 +1,7 @@
 """Find an improvement scale in a grid: one column of rates, or one for each calendar year."""
 
 import os
+import re
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -11,6 +12,7 @@ import numpy as np
 from pyactuarial.errors import UnreadableError
 from pyactuarial.mortality.improvement import KINDS, Improvement
 from pyactuarial.parsing import parse_option
+from pyactuarial.reading.headers import words_of
 from pyactuarial.reading.tables import labels
 from pyactuarial.reading.tables.ages import AgeBands, scale_ages
 from pyactuarial.reading.tables.blocks import Block
@@ -20,9 +22,11 @@ from pyactuarial.reading.tables.grid import Grid
 from pyactuarial.reading.tables.layouts import Options, Subject, in_file
 from pyactuarial.reading.tables.plausible import yearly_rates
 from pyactuarial.reading.tables.series import Series, source_of
-from pyactuarial.reading.units import in_unit
+from pyactuarial.reading.units import MONTHS, YEARS, in_unit
 
 _REAL_RATES = -0.1, 0.1
+_OTHER_PERIOD = re.compile(rf"\b([ck]umul\w+|(per|pro|par) ({MONTHS}|decade)|(over|ueber|sur) \d+ ({YEARS}))\b")
+_BIRTH = re.compile(r"birth|\bborn\b|\byob\b|geburt|jahrgang|naissance|nascita")
 
 
 def read_scale(
@@ -79,6 +83,11 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
     # One column is for a calendar year only under a cell that holds it as a number.
     by_year = len(columns) > 1 or (_year(first) and grid.rows[first.block.rows[0] - 1][first.column] == _year(first))
     year = _year(columns[0]) if by_year else None
+    words = words_of(*first.wording, *first.block.above, *grid.lines(first.block.rows[0] - 1, first.block.rows[0]))
+    if year and _BIRTH.search(words.replace("birthday", "")):
+        doubts.append("The file speaks of births, but its years are taken as calendar years.")
+    if period := _OTHER_PERIOD.search(words):
+        doubts.append(f"The file says '{period[0]}', but each figure is taken for one year.")
     scale = Improvement.of(kind, edges[0], figures if year else figures[:, 0], year)
     where = first.label if len(columns) == 1 else f"{first.label} to {_year(columns[-1])}"
     return replace(scale, source=source_of(grid.name, where, how, doubts=doubts))

@@ -28,6 +28,7 @@ _TERM = re.compile(
 _RATE = re.compile(r"rate|yield|zins|taux|tass[oi]|spot|forward|structure|curve|kurve")
 #: A letter is a unit only in brackets or after `in`. Elsewhere it is the symbol for the term.
 _SYMBOL = re.compile(r"(?<![(\[])(?<!in )\b[A-Za-z]\b")
+_IN_MONTHS = re.compile(rf"\b(in|en|unit|einheit)\b\D*\b({MONTHS})\b")
 _NEXT_PART = re.compile(r"(?<=\d[YyJj]) ?(?=\d)")
 _TENOR = re.compile(r"([\d.,/ ]{1,20}?)[ -]?([^\W\d]{1,12})\.?|([^\W\d]{1,12})[ _]?(\d{1,4})")
 
@@ -106,7 +107,9 @@ def _terms_in(grid: Grid, column: int) -> tuple[int, TermColumn] | None:
         return 2, TermColumn(column, terms, True, unit="the unit of each cell")
     rank = 2 if _TERM.search(header) else 1 if unit else 0
     bracket = re.search(r"[(\[][^\W\d]{2,20}\.?[)\]]", above.get(top - 1, ""))
-    return rank, TermColumn(column, terms, bool(rank), unit=unit, unread=bracket[0] if bracket else "")
+    notes = map(words_of, (*grid.lines(top - 30, top), *grid.lines(rows[-1] + 1, rows[-1] + 30)))
+    noted = (f"(a note says '{note[:60]}')" for note in notes if _TERM.search(note) and _IN_MONTHS.search(note))
+    return rank, TermColumn(column, terms, bool(rank), unit=unit, unread=bracket[0] if bracket else next(noted, ""))
 
 
 def _with_unit(pair: Sequence[Any]) -> Any:

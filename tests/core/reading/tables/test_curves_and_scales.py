@@ -95,7 +95,7 @@ def test_annuities_on_per_cent_and_on_forward_rates(file):
     [
         ("term,rate¦1,1.5¦2,2", "write 0.02.*Choose the unit"),
         ("term,rate in %¦1,0.01¦2,0.02", "very low for per cent"),
-        ("term,rate¦1,0.1¦2,0.3¦All in per cent", "note below"),
+        ("term,rate¦1,0.1¦2,0.3¦All in per cent", "note speaks"),
         ("term,rate¦1,0.01¦2,¦3,0.03", "row 3.*gap"),
         ("term,rate¦1,0.01¦two,0.02¦3,0.03", "row 3: 'two' is not a term"),
         ("term,rate¦1,#N/A¦2,0.02¦3,0.03", "row 2.*#N/A"),
@@ -243,3 +243,57 @@ def test_a_curve_near_zero_per_cent_is_not_taken_for_formatted_cells():
 def test_a_scale_of_changes_in_q_is_questioned(file):
     with pytest.warns(InputWarning, match="mortality rises"):
         read_scale(file("Age,Improvement (per cent)¦60,-1.4¦61,-1.3¦62,0.1"))
+
+
+@pytest.mark.parametrize("title", ["Extrapolated to the ultimate forward rate", "Curve rolled forward to March"])
+def test_a_title_with_another_forward(file, title):
+    assert read_curve(file(f"{title}¦term,rate¦1,0.01¦2,0.03")).rates.tolist() == [0.01, 0.03]
+    assert read_curve(file(f"{title}¦term,implied forward¦1,0.01¦2,0.03")).rates[1] == approx(0.01995098)
+
+
+def test_a_unit_that_leaves_next_to_nothing_is_a_question(file):
+    with pytest.raises(AmbiguousError, match="very low"):
+        read_curve(file("With a volatility adjustment in bp¦term,rate¦1,0.02¦2,0.021"))
+
+
+def test_a_unit_within_a_word(file):
+    assert read_curve(file("Term,SpotPct¦1,0.2¦2,0.3")).rates.tolist() == [0.002, 0.003]
+
+
+def test_calendar_years_are_no_terms(file):
+    with pytest.raises(UnreadableError, match="Count the years from"):
+        read_curve(file("year,spot rate¦2025,0.02¦2026,0.021"))
+
+
+@pytest.mark.parametrize(
+    ("read", "text", "warning"),
+    [
+        (read_curve, "Unit of term,months¦term,rate¦1,0.02¦2,0.021", "taken as years"),
+        (read_curve, "term,rate¦1,0.02¦2,0.021¦Terms are in months", "taken as years"),
+        (read_curve, "EUR swap rates¦term,rate¦1,0.02¦2,0.021", "says 'swap'"),
+        (read_scale, "Improvement by year of birth¦age,1950,1951¦60,0.01,0.02¦61,0.01,0.02", "calendar years"),
+        (read_scale, "Alter,Jahrgang,Trend¦60,1950,0.01¦61,1950,0.01¦60,1951,0.02¦61,1951,0.02", "calendar years"),
+        (read_scale, "age,improvement over 10 years¦60,0.09¦61,0.08", "for one year"),
+        (read_scale, "age,improvement per month¦60,0.001¦61,0.001", "for one year"),
+    ],
+)
+def test_what_is_said_and_not_followed_is_named(file, read, text, warning):
+    with pytest.warns(InputWarning, match=warning):
+        read(file(text))
+
+
+def test_the_name_of_a_sheet_counts_as_a_note(tmp_path):
+    def book(name, text):
+        book = openpyxl.Workbook()
+        book.active.title = name
+        for row in cells(text):
+            book.active.append(row)
+        book.save(tmp_path / "t.xlsx")
+        return tmp_path / "t.xlsx"
+
+    with pytest.warns(InputWarning, match="forward rates"):
+        read_curve(book("Forward", "term,rate¦1,0.01¦2,0.03"))
+    with pytest.raises(UnreadableError, match="improvement scale"):
+        read_table(book("Improvement", "age,Male¦40,0.01¦41,0.011"))
+    with pytest.raises(AmbiguousError, match="speaks of permille"):
+        read_table(book("qx in Promille", "age,Male¦1,0.24¦2,0.15"))

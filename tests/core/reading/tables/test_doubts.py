@@ -196,3 +196,31 @@ def test_a_doubt_about_the_table_reaches_a_report():
 
 def test_a_space_before_a_unit_does_not_hide_the_separator(file):
     assert read_table(file("age,qx¦60,1.1 %¦61,1.2 %")).q.tolist() == [0.011, 0.012]
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Monthly mortality rates", "Premium rates", "Disability inception rates", "Hazard rates", "Selection factors"],
+)
+def test_a_title_of_other_figures_is_named(file, title):
+    with pytest.warns(InputWarning, match=f"although a title says '{title}'"):
+        assert read_table(file(f"{title}¦age,male¦60,0.006¦61,0.007")).q[0] == 0.006
+    assert "Check" not in read_table(file(f"{title}¦age,qx¦60,0.006¦61,0.007")).source
+    assert "Check" not in read_table(file(f"Mortality rates¦{title}¦age,male¦60,0.006¦61,0.007")).source
+
+
+@pytest.mark.parametrize("header", ["2-year probability of death", "probability of dying within 5 years"])
+def test_rates_for_several_years_are_a_question(file, header):
+    with pytest.raises(AmbiguousError, match="other figures"):
+        read_table(file(f"age,{header}¦60,0.035¦61,0.038"))
+
+
+def test_one_less_p_is_q(file):
+    assert read_table(file("age,1-px¦60,0.006¦61,0.007")).q.tolist() == [0.006, 0.007]
+
+
+def test_a_word_does_not_choose_its_opposite(file):
+    path = file("age,male non-smoker,male aggregate¦60,0.004,0.006¦61,0.005,0.007")
+    with pytest.raises(AmbiguousError, match="no column of figures 'smoker'"):
+        read_table(path, column="smoker")
+    assert read_table(path, column="non smoker").q[0] == 0.004

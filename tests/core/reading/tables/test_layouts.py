@@ -141,7 +141,7 @@ def test_per_mille_below_one_is_not_taken_for_fractions(read):
         ("60,20.1|61,19.3|62,18.5", {}, "falls with age"),
         ("Utopia, Death rates (period 1x1)||Year  Age  Male|2020   60  0.10|2020   61  0.10", {}, "neither q nor l"),
         ("age,deaths,exposure|60,5,1000|61,6,900", {}, "neither q nor l"),
-        ("age,qx|60,0.5|61,0.6|Figures in per cent", {}, "note below the table speaks of percent"),
+        ("age,qx|60,0.5|61,0.6|Figures in per cent", {}, "note speaks of percent"),
         ("age,male,female|60,0.01,0.02*|61,0.012,0.03*", {}, "several columns"),
         ("age,mx|60,0.1|61,0.1", {}, "neither q nor l"),
         ("age,lapse rate|60,0.1|61,0.1", {}, "neither q nor l"),
