@@ -55,7 +55,10 @@ def read_sheet(
 ) -> Sheet:
     """The file's only sheet with cells, or its only `wanted` one, or the one that `sheet` names or counts from 1."""
     name = Path(path).name
-    found = list(sheets(read_bytes(path, limits), name, sheet, limits))
+    return only_sheet(list(sheets(read_bytes(path, limits), name, sheet, limits)), name, wanted)
+
+
+def only_sheet(found: list[Sheet], name: str, wanted: Callable[[Sheet], bool]) -> Sheet:
     found = [one for one in found if wanted(one)] or found
     if len(found) > 1:
         raise AmbiguousError(f"{name} has several sheets.", "sheet", [one.name for one in found])

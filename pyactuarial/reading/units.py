@@ -41,7 +41,7 @@ _CODES = (
 _SYMBOLS = {"€": "EUR", "EURO": "EUR", "EUROS": "EUR", "£": "GBP", "$": "USD", "¥": "JPY", "FR": "CHF", "SFR": "CHF"}
 CURRENCY = rf"(?:{_CODES}|Euros?|S?Fr\.?|[€£$¥])"
 #: With a prefix, some codes spell words such as `mars`.
-_MONEY = rf"(?:(?!ARS|ATS|ILS|ISK|RON|SAR){CURRENCY}|DM|francs?|franken|dollars?|pounds?)"
+MONEY = rf"(?:(?!ARS|ATS|ILS|ISK|RON|SAR){CURRENCY}|DM|francs?|franken|dollars?|pounds?)"
 _LARGE = (
     r"(?:thousands?|hundreds|lakhs?|crores?|[mb]il+[ij]?o+e?n(?:s|en|es|i)?|tausend|duizend(?:en)?|milliers?|miles"
     r"|migliaia|tsd|mio|mrd|mill?|[mb]n|mln|mld|1[',.’ ]?000|['’]?000s?)"
@@ -49,9 +49,9 @@ _LARGE = (
 _NO_FIGURE = r"(?<![\w'’])(?<!\d[., ])"
 #: A unit of money with a prefix or a large number, or such a number after `in`. `Over 100,000 EUR` is neither.
 _THOUSANDS = re.compile(
-    rf"{_NO_FIGURE}(?:[ktm]{_MONEY}|{_MONEY} ?(?:[km]|/ ?1?[.,']?000)|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{_MONEY}"
-    rf"|{_MONEY} ?(?!1){_LARGE}"
-    rf"|(?:\(|(?:in|en|x|×|unit|units of|einheit|unité):? ?)(?:{_MONEY} ?)?{_LARGE}|['’]000s?|000s"
+    rf"{_NO_FIGURE}(?:[ktm]{MONEY}|{MONEY} ?(?:[km]|/ ?1?[.,']?000)|(?!1){_LARGE}\.? ?(?:of |d['’e] ?)?{MONEY}"
+    rf"|{MONEY} ?(?!1){_LARGE}"
+    rf"|(?:\(|(?:in|en|x|×|unit|units of|einheit|unité):? ?)(?:{MONEY} ?)?{_LARGE}|['’]000s?|000s"
     rf"|tausende?n?(?:euro|franken)|^(?!\d){_LARGE}\.?$)(?![\w'’]|[.,]\d)",
     re.IGNORECASE,
 )

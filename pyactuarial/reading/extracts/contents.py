@@ -11,12 +11,12 @@ from pyactuarial.reading.amounts import currency_of, without_currency
 from pyactuarial.reading.cells import number_or_none
 from pyactuarial.reading.date_columns import looks_like_date
 from pyactuarial.reading.decimals import decimal_mark
-from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, Kind
+from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, PRODUCT_WORDS, Kind
 from pyactuarial.reading.extracts.hints import code_key
-from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
+from pyactuarial.reading.extracts.statuses import OTHER_SUBJECT, State, has_ended, state_of
 from pyactuarial.reading.headers import cell_text, words_of
 from pyactuarial.reading.records import NULLS, distinct_cells, meaning, read_numbers
-from pyactuarial.reading.units import currency_code, has_own_unit, unit_in
+from pyactuarial.reading.units import MONEY, currency_code, has_own_unit, unit_in
 
 _SAMPLE_ROWS, _SAMPLE_CELLS, _FEW = 5000, 60, 10
 #: The serial numbers of days from 1900 to 2119, but for those that may be years.
@@ -47,6 +47,8 @@ _DESCRIBES = re.compile(
     r"|[ck]anton|country|provin|bran?ch|filial|agen[tcz]|broker|vermittler|makler|channel|[ck]anal|vertrieb|smok"
     r"|raucher|fumeu|fumat|occupation|beruf|profession|class|klasse|langu|sprache|lingua|anrede|marital|children|kinder"
 )
+_NAMES_MONEY = re.compile(rf"(\w+ )?{MONEY}", re.IGNORECASE)
+_QUARTER = re.compile(r"(19|20)\d\d\W?Q[1-4]|Q[1-4]\W?(19|20)\d\d|[01]\d\.(19|20)\d\d")
 
 
 def thinned(column: pd.Series) -> pd.Series:
@@ -70,7 +72,17 @@ def header_says(header: str, kind: Kind) -> bool:
     return bool(re.search(_HEADER_SAYS[kind], words_of(header)))
 
 
-def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
+def column_holds(header: str, column: pd.Series) -> str | None:
+    """As `kind_held`. One code that marks a few rows, and leaves the others blank, may be a status too."""
+    cells = sample_of(column)
+    if (kind := kind_held(header, cells)) or len(cells) != 1 or not _are_few_codes(cells):
+        return kind
+    some = thinned(column)
+    is_mark = 2 * (some.isna() | some.isin([""])).sum() >= len(some) and not _DESCRIBES.search(words_of(header))
+    return "text" if is_mark else None
+
+
+def kind_held(header: str, cells: Sequence[Any]) -> str | None:
     """The kind of a `sample_of` cells, if it is one that may change a result. `text` is a few codes of any kind."""
     states = list(map(state_of, cells))
     describes = bool(_DESCRIBES.search(words_of(header)))
@@ -81,10 +93,14 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
         return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
     figures = [figure for figure in map(_figure, cells) if figure]
-    if mostly(is_date) or (not describes and any(_are_whole_in(figures, *span) for span in _AS_DATES)):
+    may_count_days = not describes and not re.search(r"(nummer|\b(no|nr|id|num|number))$", words_of(header))
+    as_dates = may_count_days and any(_are_whole_in(figures, *span) for span in _AS_DATES)
+    if as_dates or 2 * sum(map(_is_time, cells)) >= len(cells):  # as one word for "open" beside one date
         return "date"
-    if mostly(currency_code):
+    if mostly(currency_code) or (not describes and mostly(lambda cell: _NAMES_MONEY.fullmatch(cell_text(cell)))):
         return "currency"
+    if mostly(lambda cell: meaning(cell, PRODUCT_WORDS)):
+        return "product"
     if mostly(_frequency_word) or any(_are_codes(cells, *codes) for codes in _AS_FREQUENCIES):
         return "frequency"
     telling = not describes and sum(state >= 0 for state in states)
@@ -93,7 +109,7 @@ def kind_held(header: str, cells: Sequence[Any]) -> Kind | None:
     fractions = any(figure % 1 for figure in figures) and max(map(abs, figures)) < 10
     if fractions or mostly(has_own_unit) or (figures and unit_in(header)):
         return "rate"
-    unknown: Kind | None = "text" if len(cells) > 1 and _are_few_codes(cells) and not describes else None
+    unknown = "text" if len(cells) > 1 and _are_few_codes(cells) and not describes else None
     return next((kind for kind in _HEADER_SAYS if header_says(header, kind)), unknown)
 
 
@@ -125,6 +141,8 @@ def is_plainly(kind: Kind, header: str, cells: Sequence[Any]) -> bool:
     """Whether the cells leave no doubt that they are the policies' currencies or statuses, whatever the header."""
     if kind == "currency":
         return bool(cells) and all(map(currency_code, cells))
+    if OTHER_SUBJECT.search(words_of(header)):
+        return False
     states = set(map(state_of, cells))
     telling = State.IN_FORCE in states or header_says(header, "status")
     return bool(flag_states(header, cells)) or (telling and State.UNKNOWN not in states and any(map(has_ended, states)))
@@ -144,6 +162,11 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
 
 def is_date(cell: Any) -> bool:
     return isinstance(cell, dt.date) or looks_like_date(cell)
+
+
+def _is_time(cell: Any) -> bool:
+    """A date, or a month or quarter such as `May-20` and `2024Q4`."""
+    return is_date(cell) or (isinstance(cell, str) and bool(is_date(f"1 {cell}") or _QUARTER.fullmatch(cell)))
 
 
 def _are_whole_in(figures: Sequence[float], low: int, high: int) -> bool:

@@ -1,6 +1,6 @@
 """How an extract of policies is laid out, and the batches in which its rows are read."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from pyactuarial.errors import UnreadableError
 from pyactuarial.reading.amounts import amount_mark, currency_of, without_currency
 from pyactuarial.reading.date_columns import find_date_order
 from pyactuarial.reading.decimals import decimal_marks
@@ -18,10 +17,9 @@ from pyactuarial.reading.extracts.contents import needs_watching, sample_of, thi
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.hints import Hints, code_key
 from pyactuarial.reading.extracts.matching import Found, find_columns, refuse_doubtful
-from pyactuarial.reading.extracts.statuses import State, has_ended, state_of
+from pyactuarial.reading.extracts.titles import title_notes
 from pyactuarial.reading.headers import cell_text, column_letter, header_width
 from pyactuarial.reading.records import header_row, sex_question
-from pyactuarial.reading.units import says_thousands
 
 #: The name in a batch of the first column, where it is not read but may say `Total`.
 LABEL = "label"
@@ -114,14 +112,11 @@ def find_layout(
     watched = {
         column_letter(place): place
         for place in _unsettled(headers, found, chosen, places)
-        if needs_watching(headers[place], sample_at(place))
+        if (headers[place] or sample_at(place)) and needs_watching(headers[place], sample_at(place))
     }
-    notes = _header_notes(headers, found, chosen)
-    notes += exit_notes(titles, places)
-    if "sum_insured" in places:
-        notes += unit_notes(titles, hints)
-        if 0 not in places.values() and column_at(0).dtype.kind == "O":
-            watched[LABEL] = 0
+    notes = _header_notes(headers, found, chosen) + title_notes(titles, places, hints)
+    if "sum_insured" in places and 0 not in places.values() and column_at(0).dtype.kind == "O":
+        watched[LABEL] = 0
     seen = {name: sample_of(thinned(column_at(found.places[name]))) for name in _AGREEING if name in found.places}
     unmapped = [cell for cell in seen.get("sex", ()) if code_key(cell) not in hints.codes.get("sex", {})]
     if "sex" not in places and (question := sex_question(unmapped)):
@@ -141,7 +136,7 @@ def from_frame(frame: pd.DataFrame, purpose: Purpose, hints: Hints) -> tuple[Lay
 
 
 def from_rows(
-    rows: Sequence[Sequence[Any]], purpose: Purpose, hints: Hints, separator: str | None = None
+    rows: Sequence[Sequence[Any]], purpose: Purpose, hints: Hints, separator: str | None = None, sheet: str = ""
 ) -> tuple[Layout, Batch]:
     """Rows of cells as one batch. Titles may stand above the header, and a blank cell is None."""
     top, width = header_row(rows, HEADERS, hints.mapped), max(map(len, rows), default=0)
@@ -149,9 +144,8 @@ def from_rows(
     body = np.array(below, dtype=object).reshape(len(below), width)
     filled = pd.notna(body).any(axis=1)
     numbers, blank, body = np.flatnonzero(filled) + top + 2, int((~filled).sum()), body[filled]
-    layout = find_layout(
-        headers, lambda at: pd.Series(body[:, at], dtype=object), purpose, hints, separator, rows[:top]
-    )
+    titles = [*rows[:top], [sheet]]
+    layout = find_layout(headers, lambda at: pd.Series(body[:, at], dtype=object), purpose, hints, separator, titles)
     cells = pd.DataFrame({name: body[:, place] for name, place in layout.carried.items()}, numbers, dtype=object)
     if "policy_id" in cells:
         ids = [cell if cell is None or isinstance(cell, str) else cell_text(cell) for cell in cells["policy_id"]]
@@ -161,10 +155,13 @@ def from_rows(
 
 
 def _unsettled(headers: Sequence[str], found: Found, chosen: Collection[str], read: Mapping[str, int]) -> list[int]:
-    """The columns that are not read. One that is known and not needed counts only if it may tell of an exit."""
+    """The columns that are not read. One that is known and not needed counts only if it may tell of an exit.
+
+    A first column without a header numbers the rows.
+    """
     idle = (name for name in found.places if name not in chosen and COLUMNS[name].kind not in ("date", "status"))
     settled = {*read.values(), *found.dropped, *map(found.places.get, idle)}
-    return [place for place, header in enumerate(headers) if header and place not in settled]
+    return [place for place, header in enumerate(headers) if (header or place) and place not in settled]
 
 
 def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str]) -> list[str]:
@@ -178,25 +175,6 @@ def _header_notes(headers: Sequence[str], found: Found, chosen: Collection[str])
         for name in sorted(found.adopted)
         if name in chosen
     ]
-
-
-def exit_notes(titles: Iterable[Sequence[Any]], read: Collection[str]) -> list[str]:
-    """Warn of a title such as `Lapsed policies`, unless a column says which policies have ended."""
-    if {"status", "exit_cause", "exit_date", "death_date", "lapse_date"}.intersection(read):
-        return []
-    said = [cell for row in titles for cell in row if (state := state_of(cell)) != State.EXPIRY and has_ended(state)]
-    return [f"The file says '{cell[:80]}', but all its policies are taken as in force." for cell in said[:1]]
-
-
-def unit_notes(titles: Iterable[Sequence[Any]], hints: Hints) -> list[str]:
-    """Refuse sums that are said to be in thousands, unless the user has named their column."""
-    said = [f"'{text[:80]}'" for row in titles if says_thousands(text := " ".join(filter(None, map(cell_text, row))))]
-    if said and "sum_insured" not in hints.mapped:
-        raise UnreadableError(
-            f"{said[0]} says that the amounts are in thousands or millions. Convert them, and delete those words. "
-            "To take them as they stand, map sum_insured by hand."
-        )
-    return [f"The sums are taken as they stand, although the file says {line}." for line in said[:1]]
 
 
 def _marks(

@@ -12,12 +12,13 @@ from pyactuarial.reading.amounts import without_currency
 from pyactuarial.reading.cells import check_bare_rate, number_or_none, quoted, read_number
 from pyactuarial.reading.date_columns import read_dates
 from pyactuarial.reading.extracts.columns import COLUMNS, FLAG_WORDS, FREQUENCY_WORDS, LIFE_WORDS
-from pyactuarial.reading.extracts.contents import fits, kind_held, sample_of
+from pyactuarial.reading.extracts.contents import column_holds, fits
 from pyactuarial.reading.extracts.doubts import Doubts
 from pyactuarial.reading.extracts.faults import Faults
 from pyactuarial.reading.extracts.hints import code_key, coded_as
-from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout, unit_notes
+from pyactuarial.reading.extracts.layout import LABEL, Batch, Layout
 from pyactuarial.reading.extracts.statuses import STATE_NAMES, State, state_of
+from pyactuarial.reading.extracts.titles import title_notes
 from pyactuarial.reading.extracts.total_rows import labelled_totals, unlabelled_total
 from pyactuarial.reading.headers import cell_text
 from pyactuarial.reading.records import (
@@ -37,8 +38,15 @@ Cells: TypeAlias = Any
 #: The frequency of a single premium.
 SINGLE = -1.0
 NEVER = np.datetime64("NaT", "D")
-_MOST_CODES = 200
-_HELD = {"date": "dates", "rate": "rates", "frequency": "frequencies", "currency": "currencies", "status": "statuses"}
+_MOST_CODES, _MOST_REMARKS = 200, 50
+_HELD = {
+    "date": "dates",
+    "rate": "rates",
+    "frequency": "frequencies",
+    "currency": "currencies",
+    "status": "statuses",
+    "product": "products",
+}
 
 
 class Reader:
@@ -51,9 +59,10 @@ class Reader:
         self.faults.add_each(batch.problems)
         self._check_agreement()
         for name in layout.watched:
-            if name != LABEL and (kind := kind_held(layout.header(name), sample_of(self.cells[name]))):
+            if name != LABEL and (kind := column_holds(layout.header(name), self.cells[name])):
                 held = _HELD.get(kind, "codes, which may be statuses")
-                self.doubt(name, f"is not read, but seems to hold {held}", "Map it, or leave it out.")
+                advice = "Map it, or leave it out." if layout.header(name) else "Give it a header, or delete it."
+                self.doubt(name, f"is not read, but seems to hold {held}", advice)
 
     def __contains__(self, name: str) -> bool:
         return name in self.layout.places
@@ -109,6 +118,11 @@ class Reader:
             return count
 
         self.draft(name, lambda cell: fits("frequency", [cell]))
+        codes, cells = self.distinct(name) if name in self else (np.arange(0), [])
+        rare = {"3", "6"} - set(self.layout.hints.codes.get("frequency", {}).values())
+        if odd := [code for code, cell in enumerate(cells[:_MOST_CODES]) if code_key(cell) in rare]:
+            advice = "If these are codes, or months between payments, map each value. If not, map them to themselves."
+            self.doubt(name, "is read as instalments a year, also where it has", advice, np.isin(codes, odd))
         return self.each(name, read, blank)
 
     def rates(self, name: str) -> Floats:
@@ -184,13 +198,14 @@ class Reader:
 
     def refuse_totals(self, sums: Floats, *others: Cells) -> None:
         """Refuse the rows of totals. One without a sum may be a row of units or a footnote, and is heeded too."""
-        ends = sorted({*range(min(len(sums), 2)), *range(max(len(sums) - 10, 0), len(sums))})
-        if remarks := [row for row in ends if np.isnan(sums[row])]:
-            lines = ([cell for cell in row if isinstance(cell, str)] for row in self.cells.iloc[remarks].to_numpy())
-            self.doubts.notes += unit_notes(lines, self.layout.hints)
+        remarks = np.flatnonzero(np.isnan(sums)) if self.faults.errors else np.arange(0)
+        if len(remarks):
+            rows = self.cells.iloc[np.union1d(remarks[:_MOST_REMARKS], remarks[-_MOST_REMARKS:])].to_numpy()
+            lines = ([cell for cell in row if isinstance(cell, str)] for row in rows)
+            self.doubts.notes += title_notes(lines, self.layout.places, self.layout.hints)
         labels = [self.cells[name] for name in ("policy_id", LABEL) if name in self.cells]
         totals = labelled_totals(labels, sums)
-        row, sure = unlabelled_total(sums, others) or (None, False)
+        row, sure = unlabelled_total(sums, others, remarks) or (None, False)
         if row is not None and sure:
             totals.append(row)
         elif row is not None and row not in totals:
@@ -203,7 +218,8 @@ class Reader:
         if rows is None or rows.any():
             codes, cells = distinct_cells(self.cells[name] if rows is None else self.cells[name][rows])
             counts = np.bincount(codes + 1, minlength=len(cells) + 1)[1:].tolist()
-            self.doubts.note(f"The column '{self.layout.header(name)[:60]}' {finding}", advice, cells, counts)
+            called = f"'{header[:60]}'" if (header := self.layout.header(name)) else name
+            self.doubts.note(f"The column {called} {finding}", advice, cells, counts)
 
     def _check_agreement(self) -> None:
         """Refuse cells that are each sound, but not together. The layout remembers those of the first batch."""

@@ -27,13 +27,12 @@ from pyactuarial.reading.extracts.layout import (
     Batch,
     Layout,
     Purpose,
-    exit_notes,
     find_layout,
     from_frame,
     from_rows,
-    unit_notes,
 )
-from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, read_sheet
+from pyactuarial.reading.extracts.titles import line_of_thousands
+from pyactuarial.reading.files import DEFAULT_LIMITS, Sheet, only_sheet, read_bytes, sheets
 from pyactuarial.reading.headers import cell_text, header_width, plain_word
 from pyactuarial.reading.limits import MEGABYTE
 from pyactuarial.reading.long_columns import may_hold
@@ -82,10 +81,11 @@ def open_policies(
         with _refusing_damage(path), pa.OSFile(str(path)) as stream:
             yield _text(path, stream, form, purpose, hints)
         return
-    layout, whole = _from_sheet(
-        read_sheet(path, sheet, wanted=lambda one: _has_policies(one, purpose, hints)), purpose, hints
-    )
-    yield Source(layout, _parts(whole), len(whole.cells), len(whole.cells))
+    every = list(sheets(read_bytes(path), path.name, sheet))
+    chosen = only_sheet(every, path.name, lambda one: _has_policies(one, purpose, hints))
+    layout, whole = _from_sheet(chosen, purpose, hints)
+    notes = (note for one in every if one is not chosen and (note := _passed_over(one, layout)))
+    yield Source(replace(layout, notes=(*layout.notes, *notes)), _parts(whole), len(whole.cells), len(whole.cells))
 
 
 def read_whole(records: Records, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
@@ -120,11 +120,21 @@ def _gathered(parts: Iterator[Batch]) -> Iterator[Batch]:
 
 
 def _from_sheet(sheet: Sheet, purpose: Purpose, hints: Hints) -> tuple[Layout, Batch]:
-    layout, whole = from_rows(sheet.rows, purpose, hints, sheet.separator)
+    layout, whole = from_rows(sheet.rows, purpose, hints, sheet.separator, sheet.name)
     sheet.check_quotes(header_width(layout.headers))
-    named = unit_notes([[sheet.name]], hints) if "sum_insured" in layout.places else []
-    named += exit_notes([[sheet.name]], layout.places)
-    return replace(layout, notes=(*layout.notes, *named)), whole
+    return layout, whole
+
+
+def _passed_over(sheet: Sheet, layout: Layout) -> str:
+    """The warning of another sheet that seems to hold policies, or that gives a unit for their sums."""
+    names = {header_meaning(one, HEADERS, sure=False) for one in sheet.rows[header_row(sheet.rows, HEADERS)]}
+    if names & {"age", "birth_date"} and names & {"policy_id", "term", "issue_date"}:
+        sign = "seems to hold policies too"
+    elif "sum_insured" in layout.places and (line := line_of_thousands(sheet.rows[:MAX_TITLE_ROWS])):
+        sign = f"says '{line}'"
+    else:
+        return ""
+    return f"The sheet '{sheet.name}' is not read, but {sign}. If it does not matter, name the sheet to read."
 
 
 def checksum(path: str | os.PathLike[str]) -> str:

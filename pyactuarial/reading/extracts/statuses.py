@@ -51,6 +51,11 @@ _HEDGE = re.compile(
     r"|first|option|benefit(?! paid)|cover|yet|soon|noch|encore|beantragt|vorgemerkt"
     r"|droh\w+|bis|attente|demande\w*|conjoint|parzial\w+|richiest\w+|corso di|in scadenza)\b(?! to\b)"
 )
+#: What can end, or have a status, while the policy runs on.
+OTHER_SUBJECT = re.compile(
+    r"^(?!(beitrags|prae?mien)frei)(premium|payment|prae?mie|beitrag|prime\b|direct debit|mandat|lastschrift|dynami"
+    r"|index|agent|broker|vermittler|employ|spouse|partner|rider|zusatz)"
+)
 _EXITS = {State.DEATH, State.LAPSE, State.EXPIRY, State.OTHER}
 
 
@@ -69,6 +74,8 @@ def state_of(cell: Any) -> State:
         said.discard(State.ENDED)
     if said & {State.PAID_UP, State.WAIVER}:
         said.discard(State.IN_FORCE)
+    if any(map(has_ended, said)) and OTHER_SUBJECT.search(text):
+        return State.UNKNOWN
     if len(said) != 1 or (_HEDGE.search(text) and said not in ({State.IN_FORCE}, {State.WAIVER})):
         return State.UNKNOWN
     return said.pop()

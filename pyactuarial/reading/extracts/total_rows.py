@@ -7,23 +7,29 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from pyactuarial.arrays import Floats
+from pyactuarial.arrays import Floats, Ints
 from pyactuarial.reading.long_columns import may_hold
 
 _WORD = r"(?:grand|sub|sous|zwischen|gesamt|end|ins)?[- ]?(?:totals?|totaux|totale|summen?|sum|somme|gesamt|ergebnis)"
+_MEAN = "average|durchschnitt|mittelwert|moyenne"
+_ALONE = rf"\W*(?:{_WORD}(?: g[ée]n[ée]ral)?|{_MEAN})\W*"
 #: Each of those words has one of these letters.
 _LETTERS = b"tTmMgG"
-_ALONE = rf"\W*{_WORD}(?: g[ée]n[ée]ral)?\W*"
 #: In a batch of more rows, labels are read only at its ends and where a sum covers the two above it.
 _ALL_READ = 20_000
 
 
-def unlabelled_total(sums: Floats, others: Sequence[Any]) -> tuple[int, bool] | None:
+def unlabelled_total(sums: Floats, others: Sequence[Any], blanks: Ints) -> tuple[int, bool] | None:
     """The first or last row if it has the sum of all others, and whether it is surely a total.
 
     It is if the `others`, such as ages and terms, add up too. It may be if they could be averages.
+    The rows `blanks` have no sum, and do not count.
     """
     others = [column for column in others if np.ndim(column)]
+    if len(blanks):
+        rows = np.delete(np.arange(len(sums)), blanks)
+        found = unlabelled_total(sums[rows], [column[rows] for column in others], blanks[:0])
+        return (int(rows[found[0]]), found[1]) if found else None
     for row in (len(sums) - 1, 0) if len(sums) > 2 and others else ():
         if _is_sum_of_rest(sums, row):
             sure = all(_is_sum_of_rest(column, row) for column in others)
@@ -39,7 +45,7 @@ def labelled_totals(labels: Sequence[pd.Series], sums: Floats) -> list[int]:
     rows = _suspects(sums) if labels else np.arange(0)
     for column in labels:
         texts = pd.Series(column.array.take(rows), rows).astype("string")
-        texts = texts[texts.str.contains(rf"\b{_WORD}\b", case=False, na=False)]
+        texts = texts[texts.str.contains(rf"\b(?:{_WORD}|{_MEAN})\b", case=False, na=False)]
         start, earlier = 0, 0.0
         for row, alone in zip(texts.index, texts.str.fullmatch(_ALONE, case=False), strict=True):
             run = np.nansum(sums[start:row]) if row - start < _ALL_READ else np.nan

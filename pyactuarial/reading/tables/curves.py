@@ -22,7 +22,8 @@ _KINDS = {
     FACTORS: r"(discount|diskont\w*|abzinsungs|barwert) ?fa[ck]tor"
     r"|(facteur|coefficient)s? d (actualisation|escompte)|fattor[ei] di (sconto|attualizz)|deflat(o|eu)r"
     r"|^(diskont|discount|df|v|[vpd] (0 )?t)$|(^|bond |zero |coupon |zcb )prices?$",
-    FORWARD: r"(?<!ultimate )(?<!roll )(?<!rolled )forward(?! looking)|\bfwd|termin(zins|satz|saetze|kurs)|a term(e|ine)"
+    FORWARD: r"(?<!ultimate )(?<!roll )(?<!rolled )forward(?! looking)|\bfwd"
+    r"|termin(zins|satz|saetze|kurs)|a term(e|ine)"
     r"|^(f t|einjahreszins\w*|(one year|short) (interest )?rates?)$",
     SPOT: r"spot|zero|kassa|nullkupon",
     PAR: r"\bpar (rate|yield|swap|curve|coupon)|^par$|au pair|alla pari",

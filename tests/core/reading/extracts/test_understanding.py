@@ -2,11 +2,13 @@
 
 import warnings
 
+import pandas as pd
 import pytest
 
 from pyactuarial.analyses.portfolio import portfolio_report, value_portfolio
 from pyactuarial.analyses.portfolio.assumptions import assume
 from pyactuarial.errors import InputWarning, UnreadableError
+from pyactuarial.reading.extracts.hints import Hints
 from pyactuarial_addin.file_valuation.files import value_file
 from tests.core.reading.extracts.samples import BASIS, BORN, DATED, HEAD, ROW, extract, failed, frame, provision
 
@@ -225,3 +227,101 @@ def test_an_offices_own_spellings(text, tmp_path):
     plain = value_portfolio(frame(f"{DATED},frequency\n1970-03-15,2010-10-01,20,100000,12"), **BASIS)
     assert (valuation.totals.valued, valuation.warnings) == (1, ())
     assert valuation.totals.overall["balance_sheet_reserve"] == pytest.approx(plain["balance_sheet_reserve"][0])
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind"),
+    [
+        (("", "X", ""), "codes"),
+        (("", "May-20"), "dates"),
+        (("2023Q4", "2024Q4"), "dates"),
+        (("offen", "01.05.2020"), "dates"),
+        (("Euro", "US Dollar", "Swiss franc"), "currencies"),
+        (("endowment", "term"), "products"),
+    ],
+)
+def test_marks_months_and_names_are_noticed(value, cells, kind):
+    assert f"'F7' is not read, but seems to hold {kind}" in value(extract("F7", *cells)).warnings[0]
+
+
+def test_a_serial_number_is_no_date(value):
+    assert value(extract("Kundennummer", 40123, 41877)).warnings == ()
+
+
+def test_a_column_without_a_header_is_named(tmp_path):
+    (path := tmp_path / "p.csv").write_text(",age,term,,duration,sum\n0,40,20,,10,1000\n1,40,20,lapsed,10,1000\n")
+    (warning,) = value_file(path, assume(**BASIS)).warnings
+    assert warning.startswith("The column D is not read, but seems to hold statuses: 'lapsed' (1 row). Give it a")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("agent_status", ("active", "terminated")),
+        ("premium status", ("paying", "ceased")),
+        ("Dynamik", ("aktiv", "inaktiv")),
+        ("spouse alive", "YN"),
+        ("status", ("Premiums ceased", "Dynamik gekündigt", "Direct debit cancelled")),
+    ],
+)
+def test_the_end_of_something_else_ends_no_policy(value, header, cells):
+    valuation = value(extract(header, *cells))
+    assert valuation.totals.failed == 0
+    assert all(f"'{cell}' (1 row)" in valuation.warnings[0] for cell in cells)
+
+
+def test_three_or_six_instalments_may_be_months(value):
+    text = extract("Zahlweise", 1, 3, 6, 12)
+    assert "instalments a year, also where it has: '3' (1 row), '6' (1 row)" in value(text).warnings[0]
+    assert value(text, {"frequency": {1: 12, 3: 4, 6: 2, 12: 1}}).warnings == ()
+    assert value(text, {"frequency": {3: 3, 6: 6}}).warnings == ()
+
+
+@pytest.fixture
+def lines(tmp_path):
+    def value(*lines, **options):
+        (path := tmp_path / "p.csv").write_text("\n".join(lines), encoding="utf-8")
+        return value_file(path, assume(**BASIS), **options)
+
+    return value
+
+
+@pytest.mark.parametrize("title", ["Year ended 31 December", "In-force extract excluding lapsed policies", "Monat,12"])
+def test_a_title_that_is_no_cause_for_a_warning(lines, title):
+    assert lines(title, HEAD, ROW).warnings == ()
+
+
+@pytest.mark.parametrize("line", ["Terms in months", ",months,months,", "All amounts in cents", "Renten pro Monat"])
+def test_another_unit_is_named_wherever_it_stands(lines, line):
+    for text in ((line, HEAD, ROW), (HEAD, line, ROW), (HEAD, ROW, line)):
+        assert "but times are taken in years" in lines(*text).warnings[0]
+        assert lines(*text, hints=Hints({"sum_insured": "sum_insured"})).warnings == ()
+
+
+def test_a_heading_among_the_policies_is_heeded(lines):
+    assert "says 'Lapsed', but" in lines(HEAD, *[ROW] * 20, "Lapsed", *[ROW] * 20).warnings[0]
+    with pytest.raises(UnreadableError, match="thousands"):
+        lines(HEAD, *[ROW] * 20, "Group business in TEUR", *[ROW] * 20)
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ("A,40,20,10,100000", "B,40,20,10,100000", "Source: system"),
+        ("A,20,20,10,150000", "B,30,30,4,50000", ",50,50,14,200000", "Source: system"),
+        ("A,20,20,10,150000", "B,30,30,4,50000", "Average,25,25,7,100000"),
+    ],
+)
+def test_only_the_policies_count_beside_totals_and_footnotes(lines, rows):
+    assert lines(f"policy_id,{HEAD}", *rows).totals.overall["sum_insured"] == 200_000
+
+
+@pytest.mark.parametrize(
+    ("other", "sign"), [("age,term,Rente\n65,20,12000", "seems to hold policies too"), ("In TEUR", "says 'In TEUR'")]
+)
+def test_a_sheet_that_is_passed_over_is_named(tmp_path, other, sign):
+    with pd.ExcelWriter(path := tmp_path / "p.xlsx") as book:
+        frame(other).to_excel(book, sheet_name="Other", index=False)
+        frame(f"{HEAD}\n{ROW}").to_excel(book, sheet_name="Policies", index=False)
+    assert f"'Other' is not read, but {sign}" in value_file(path, assume(**BASIS)).warnings[0]
+    assert value_file(path, assume(**BASIS), sheet="Policies").warnings == ()
