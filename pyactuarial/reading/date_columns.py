@@ -110,8 +110,10 @@ def read_dates(
     return dates
 
 
-def looks_like_date(cell: Any) -> bool:
-    """Whether a cell is written as a date, even with a short year. A serial number could be any other number."""
+def is_date(cell: Any) -> bool:
+    """Whether a cell is a date or written as one, even with a short year. A serial number could be any other number."""
+    if isinstance(cell, dt.date):
+        return True
     text = _without_time(cell_text(cell))
     if _DIGITS.fullmatch(text):
         return bool(re.match(r"(19|20|21)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", text))

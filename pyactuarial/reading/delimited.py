@@ -24,11 +24,10 @@ _DECIMAL_COMMA = re.compile(r"(?<!\S)[+-]?(?:[\d.']*\d,\d+|\d+(?:,\d{3})+(?:[.,]
 
 @dataclass(frozen=True)
 class TextFormat:
-    """`separator` is None for fixed width or a single column. `skip_lines` is 1 after a line such as `sep=;`."""
+    """`separator` is None for fixed width or a single column."""
 
     encoding: str
     separator: str | None
-    skip_lines: int
 
 
 def sniff_file(path: str | os.PathLike[str]) -> TextFormat:
@@ -45,8 +44,7 @@ def sniff_file(path: str | os.PathLike[str]) -> TextFormat:
     with open(path, encoding=encoding, errors="replace") as lines:
         for _ in range(_HEAD_LINES):  # later ones are read in blocks of a bounded size
             _check_lines(lines.readline(MAX_LINE + 1), os.path.basename(path))
-    text = head.decode(encoding, "replace")
-    return TextFormat(encoding, sniff_separator(text), int(bool(_DECLARED.match(text))))
+    return TextFormat(encoding, sniff_separator(head.decode(encoding, "replace")))
 
 
 def sniff_separator(text: str) -> str | None:

@@ -96,9 +96,8 @@ def _named(header: Any, known: Mapping[str, str], sure: bool = True) -> str | No
 
 def refuse_unclear(headers: Sequence[Any], synonyms: Synonyms, found: Mapping[str, int], *names: str) -> None:
     """Ask about a header that would be one of the missing `names` but for its remark, such as `Age (attained)`."""
-    known = _spellings(synonyms)
     for place, header in enumerate(headers):
-        name = _named(header, known, sure=False)
+        name = header_meaning(header, synonyms, sure=False)
         if name in names and name not in found and place not in found.values():
             raise UnreadableError(
                 f"The header '{header[:60]}' has a remark that may change what {name} means, or its unit. "
@@ -177,21 +176,21 @@ def read_rest(series: pd.Series, values: np.ndarray, read: Callable[[Any], Any],
     return Column(values, {int(rest[row]): problem for row, problem in others.problems.items()})
 
 
-def read_sex(cell: Any, name: str = "sex") -> int:
+def read_sex(cell: Any) -> int:
     """0 for a man, 1 for a woman, and -1 for a word for an empty cell."""
     if found := meaning(cell, SEXES):
         return list(SEXES).index(found)
     if cell in NULLS:
         return -1
-    raise UnreadableError(f"{name} is {quoted(cell)}. Use one of: {', '.join(SEXES)}.")
+    raise UnreadableError(f"sex is {quoted(cell)}. Use one of: {', '.join(SEXES)}.")
 
 
-def read_sexes(column: Any, name: str = "sex") -> Column:
+def read_sexes(column: Any) -> Column:
     """`read_sex` of each cell, and -1 where it says neither."""
     codes, cells = distinct_cells(column)
     if question := sex_question(cells):
         raise UnreadableError(question)
-    return read_cells(codes, cells, lambda cell: read_sex(cell, name), -1, np.int8)
+    return read_cells(codes, cells, read_sex, -1, np.int8)
 
 
 def sex_question(cells: Iterable[Any]) -> str | None:

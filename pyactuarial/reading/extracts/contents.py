@@ -1,6 +1,5 @@
 """What a column holds, judged by its cells: the check on a guessed header, and on a column that is not read."""
 
-import datetime as dt
 import re
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -9,7 +8,7 @@ import pandas as pd
 
 from pyactuarial.reading.amounts import currency_of, without_currency
 from pyactuarial.reading.cells import number_or_none
-from pyactuarial.reading.date_columns import looks_like_date
+from pyactuarial.reading.date_columns import is_date
 from pyactuarial.reading.decimals import decimal_mark
 from pyactuarial.reading.extracts.columns import FLAG_WORDS, FREQUENCY_WORDS, PRODUCT_WORDS, Kind
 from pyactuarial.reading.extracts.hints import code_key
@@ -158,10 +157,6 @@ def flag_states(header: str, cells: Sequence[Any]) -> dict[str, str]:
         return {}
     said = {"yes": state.name, "no": "ended" if state == State.IN_FORCE else "in force"}
     return {code_key(word): said[flag] for flag, words in FLAG_WORDS.items() for word in (flag, *words.split(","))}
-
-
-def is_date(cell: Any) -> bool:
-    return isinstance(cell, dt.date) or looks_like_date(cell)
 
 
 def _is_time(cell: Any) -> bool:

@@ -8,8 +8,9 @@ from functools import partial
 from typing import Any
 
 from pyactuarial.errors import UnreadableError, unknown_name
+from pyactuarial.reading.date_columns import is_date
 from pyactuarial.reading.extracts.columns import COLUMNS, HEADERS, Match, match_header
-from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_date, is_plainly
+from pyactuarial.reading.extracts.contents import fits, flag_states, header_says, is_plainly
 from pyactuarial.reading.extracts.hints import Hints, coded_as, column_name
 from pyactuarial.reading.headers import plain_word
 from pyactuarial.reading.records import mapped_places, refuse_unclear

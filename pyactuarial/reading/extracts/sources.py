@@ -282,7 +282,7 @@ def _blocks(
         for column in (column for column in block.columns if may_hold(column, b"\r\n")):
             for place in pc.indices_nonzero(pc.match_substring_regex(column, "[\r\n]")).to_pylist():
                 check_quotes(column[place].as_py(), form.separator or ",", width, rows[place])
-        yield _trimmed(block)
+        yield replace(block, columns=list(map(_trimmed, block.columns)))
         start += len(rows)
 
 
@@ -304,15 +304,8 @@ def _with_rows(block: _Block, others: dict[int, list[str]]) -> _Block:
     return replace(block, columns=columns)
 
 
-def _trimmed(block: _Block) -> _Block:
-    return replace(block, columns=[_without_blanks(_without_spaces(column)) for column in block.columns])
-
-
-def _without_spaces(column: pa.Array) -> pa.Array:
+def _trimmed(column: pa.Array) -> pa.Array:
     """As signed bytes, every kind of space is at most the plain one. Most columns have no such byte."""
     least = np.frombuffer(column.buffers()[2] or b"", np.int8).min(initial=127)
-    return column if least > ord(" ") else pc.utf8_trim_whitespace(column)
-
-
-def _without_blanks(column: pa.Array) -> pa.Array:
+    column = column if least > ord(" ") else pc.utf8_trim_whitespace(column)
     return column if pc.min(pc.binary_length(column)).as_py() else pc.if_else(pc.equal(column, ""), None, column)

@@ -26,15 +26,14 @@ def unlabelled_total(sums: Floats, others: Sequence[Any], blanks: Ints) -> tuple
     The rows `blanks` have no sum, and do not count.
     """
     others = [column for column in others if np.ndim(column)]
+    rows: Any = range(len(sums))
     if len(blanks):
-        rows = np.delete(np.arange(len(sums)), blanks)
-        found = unlabelled_total(sums[rows], [column[rows] for column in others], blanks[:0])
-        return (int(rows[found[0]]), found[1]) if found else None
+        rows, sums, *others = (np.delete(column, blanks) for column in (np.arange(len(sums)), sums, *others))
     for row in (len(sums) - 1, 0) if len(sums) > 2 and others else ():
         if _is_sum_of_rest(sums, row):
             sure = all(_is_sum_of_rest(column, row) for column in others)
             if sure or all((one <= one[row]).sum() > 1 < (one >= one[row]).sum() for one in others):
-                return row, sure
+                return int(rows[row]), sure
     return None
 
 

@@ -131,12 +131,12 @@ def _by_policy_year(grid: Grid, headed: list[AgeColumn], found: list[AgeColumn])
             if min(years) == 0 < max(years) and entry.repeats(list(entry.ages)):
                 return [AgeColumn(attained.column, attained.ages, True, entry.ages, spent)]
     if len(headed) == len(durations) == 1 and (ages := headed[0].ages).keys() == durations[0].ages.keys():
-        first, header = min(durations[0].ages.values()), _header(grid, headed[0])
+        first, header = min(durations[0].ages.values()), words_of(_header(grid, headed[0]))
         since = {row: duration - first for row, duration in durations[0].ages.items()}
         if first <= 1 and any(since.values()):
-            if labels.names_entry_age(header):
+            if re.search("issue|entry|eintritt|entree|souscription|adhesion|ingresso|select", header):
                 return [AgeColumn(spent[0], {row: ages[row] + since[row] for row in ages}, True, ages, spent)]
-            if labels.names_attained_age(header):
+            if re.search("attained|erreicht|atteint|raggiunt", header):
                 return [AgeColumn(spent[0], ages, True, {row: ages[row] - since[row] for row in ages}, spent)]
     return []
 

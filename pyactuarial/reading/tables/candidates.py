@@ -36,10 +36,10 @@ def chosen_table(grid: Grid, blocks: list[Block], options: Options) -> Table:
     if sign and options.column is None:
         raise AmbiguousError(_objection(series, sign, "other figures"), "column", [series.label])
     table, how, doubts = _read(series, every, unit)
-    if not sign and not series.quantity and (title := doubtful_title((*series.block.titles, grid.tab))):
-        doubts.append(f"They are taken as rates of death for a year, although a title says '{title[:60]}'.")
     if sign:
         doubts.append(f"{sign[:1].upper()}{sign[1:]} that these are no rates of death.")
+    elif not series.quantity and (title := doubtful_title((*series.block.titles, grid.tab))):
+        doubts.append(f"They are taken as rates of death for a year, although a title says '{title[:60]}'.")
     if aside and options.column is None:
         doubts.append(f"Not read, as no rates of death by the header: {'; '.join(s.label for s in aside[:5])}.")
     if unit is None and is_heavy(table):

@@ -133,14 +133,6 @@ def names_duration(header: Any) -> bool:
     return bool(re.search(rf"\b({_DURATION})\b", words_of(header))) and not names_figures(header)
 
 
-def names_entry_age(header: Any) -> bool:
-    return bool(re.search(r"issue|entry|eintritt|entree|souscription|adhesion|ingresso|select", words_of(header)))
-
-
-def names_attained_age(header: Any) -> bool:
-    return bool(re.search(r"attained|erreicht|atteint|raggiunt", words_of(header)))
-
-
 def names_ultimate(header: Any) -> bool:
     return bool(re.fullmatch(r"ult(im(ate|[aeo]))?|(schluss|end)tafel", header_key(header)))
 

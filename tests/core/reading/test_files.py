@@ -95,8 +95,8 @@ def test_fixed_width_keeps_blanks_in_their_column(file):
 
 def test_sniffing_finds_a_code_page_far_below_the_head(file):
     path = file("sep=;\nid;name\n" + "1;Meier\n" * 100_000 + "2;Müller\n", "cp1252")
-    assert sniff_file(path) == TextFormat("cp1252", ";", 1)
-    assert sniff_file(file("a\tb\n1\t2\n", "utf-16-le")) == TextFormat("utf-16-le", "\t", 0)
+    assert sniff_file(path) == TextFormat("cp1252", ";")
+    assert sniff_file(file("a\tb\n1\t2\n", "utf-16-le")) == TextFormat("utf-16-le", "\t")
 
 
 def test_decimal_marks():
