@@ -1,4 +1,4 @@
-"""Which cells of a workbook are formatted in per cent. python-calamine gives their values, and not their formats."""
+"""Which cells of a workbook are formatted with a unit of rates. python-calamine gives only their values."""
 
 import posixpath
 import re
@@ -10,37 +10,50 @@ from zipfile import ZipFile
 
 from pyactuarial.reading.headers import column_index
 from pyactuarial.reading.packages import ods_cells
+from pyactuarial.reading.units import has_own_unit, unit_in
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
+_ODS_PERCENT = b'office:value-type="percentage"'
+_ODS_SIGN = re.compile(_ODS_PERCENT + "|(?:%|‰)</text:p>".encode())
 
 
-def shows_percent(number_format: str) -> bool:
-    """A sign in quotes or after a backslash is only text, and does not multiply the figure by 100."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format)
+def unit_held(number_format: str) -> str | None:
+    """The unit of the number in a cell that is shown with % or ‰, or None for any other format.
+
+    A bare % shows a fraction times 100. In quotes or after a backslash it is only text, as ‰ always is.
+    """
+    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format):
+        return "fraction"
+    return _unit_after(re.sub(r'["\\]|[_*].', "", number_format.partition(";")[0]))
 
 
-def percent_cells(archive: ZipFile, sheet: int) -> Iterator[tuple[int, int]]:
-    """The row and column of each such cell in a sheet of an xlsx or ods file. All three count from 0."""
+def _unit_after(shown: str) -> str | None:
+    return unit_in(shown.rstrip().lstrip("#0123456789,.-− \xa0")) if has_own_unit(shown) else None
+
+
+def rate_cells(archive: ZipFile, sheet: int) -> Iterator[tuple[int, int, str]]:
+    """The row, column and `unit_held` of each such cell in a sheet of an xlsx or ods file. All count from 0."""
     if "content.xml" in archive.namelist():
-        if b'value-type="percentage"' in (content := archive.read("content.xml")):
+        if _ODS_SIGN.search(content := archive.read("content.xml")):
             for table, rows, columns, tag in ods_cells(content):
-                if table == sheet and b'office:value-type="percentage"' in tag:
-                    yield from product(rows, columns)
-    elif (styles := _percent_styles(archive)) and (part := _sheet_part(archive, sheet)) in archive.namelist():
-        cell = rb'c (?=[^<>]{0,99}?\bs="(?:%b)")[^<>]{0,99}?\br="([A-Z]{1,3})(\d{1,9})"' % "|".join(styles).encode()
+                shown = tag.partition(b"<text:p>")[2].decode(errors="replace")
+                if table == sheet and (unit := "fraction" if _ODS_PERCENT in tag else _unit_after(shown)):
+                    yield from product(rows, columns, [unit])
+    elif (styles := _rate_styles(archive)) and (part := _sheet_part(archive, sheet)) in archive.namelist():
+        cell = rb'c (?=[^<>]{0,99}?\bs="(%b)")[^<>]{0,99}?\br="([A-Z]{1,3})(\d{1,9})"' % b"|".join(styles)
         column_of = cache(lambda letters: column_index(letters.decode()) or 0)
-        for letters, number in re.findall(cell, archive.read(part)):
-            yield int(number) - 1, column_of(letters)
+        for style, letters, number in re.findall(cell, archive.read(part)):
+            yield int(number) - 1, column_of(letters), styles[style]
 
 
-def _percent_styles(archive: ZipFile) -> list[str]:
+def _rate_styles(archive: ZipFile) -> dict[bytes, str]:
     own = _elements(archive, "xl/styles.xml", "{*}numFmts/{*}numFmt")
     formats = _BUILT_IN | {one.get("numFmtId", ""): one.get("formatCode", "") for one in own}
     styles = enumerate(_elements(archive, "xl/styles.xml", "{*}cellXfs/{*}xf"))
-    return [str(number) for number, style in styles if shows_percent(formats.get(style.get("numFmtId", ""), ""))]
+    return {b"%d" % n: unit for n, style in styles if (unit := unit_held(formats.get(style.get("numFmtId", ""), "")))}
 
 
 def _sheet_part(archive: ZipFile, sheet: int) -> str:

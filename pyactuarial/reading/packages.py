@@ -23,7 +23,7 @@ _ERROR_TYPE = re.compile(rb""" t=["']e["']""")
 _NO_RESULT = re.compile(
     rb'<((?:\w+:)?)c\b((?:(?! t="str")[^<>])*)>\s*<\1f\b[^<>]*(?:/>|>[^<]*</\1f>)\s*(?:<\1v ?/>|<\1v></\1v>)?\s*</\1c>'
 )
-_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ />][^<]*)")
+_ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([ />][^<]*(?:<text:p>[^<]*)?)")
 _ODS_REPEAT = re.compile(rb'table:number-(?:rows|columns)-repeated="(\d{1,12})"')
 _ODS_ERROR = re.compile(rb'<table:table-cell [^<]*?calcext:value-type="error"[^<]*')
 _ODS_VALUE = re.compile(
@@ -78,7 +78,7 @@ def _not_calculated(cell: re.Match[bytes]) -> bytes:
 
 
 def ods_cells(xml: bytes) -> Iterator[tuple[int, range, range, bytes]]:
-    """For each cell with content: its sheet, the rows and columns that repeat it, all from 0, and its tag."""
+    """For each cell with content: its sheet, the rows and columns that repeat it, all from 0, and its tag and text."""
     sheet, rows, column = -1, range(0), 0
     for tag in _ODS_TAG.finditer(xml):
         repeat = _ODS_REPEAT.search(tag[2])

@@ -58,7 +58,7 @@ _THOUSANDS = re.compile(
 
 
 class Percent(float):
-    """The fraction in a cell that is formatted in per cent."""
+    """The fraction in a cell that is formatted in per cent or per mille."""
 
     __slots__ = ()
 

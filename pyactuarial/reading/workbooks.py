@@ -8,10 +8,10 @@ from typing import Any
 from zipfile import ZipFile
 
 from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.reading.formats import percent_cells, shows_percent
+from pyactuarial.reading.formats import rate_cells, unit_held
 from pyactuarial.reading.limits import Limits
 from pyactuarial.reading.packages import checked_package
-from pyactuarial.reading.units import Percent
+from pyactuarial.reading.units import Percent, as_fraction
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -46,6 +46,10 @@ def _refusing_damage(name: str) -> Iterator[None]:
         raise UnreadableError(message) from None
 
 
+def _rate(figure: float, unit: str) -> Percent:
+    return Percent(figure if unit == "fraction" else as_fraction(figure, unit))
+
+
 def _zipped(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _Rows]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
@@ -56,9 +60,9 @@ def _zipped(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         if sheet.end:
             limits.check_shape(sheet.end[0] + 1, sheet.end[1] + 1, name)
         rows: _Rows = sheet.to_python(skip_empty_area=False)
-        for row, column in percent_cells(ZipFile(io.BytesIO(data)), book.sheet_names.index(title)):
+        for row, column, unit in rate_cells(ZipFile(io.BytesIO(data)), book.sheet_names.index(title)):
             if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (float, int):
-                rows[row][column] = Percent(rows[row][column])
+                rows[row][column] = _rate(rows[row][column], unit)
         return rows
 
     return {s.name: partial(read, s.name) for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
@@ -71,8 +75,8 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
     )
-    formats = {key for key, one in book.format_map.items() if shows_percent(one.format_str or "")}
-    in_percent = {style.xf_index for style in book.xf_list if style.format_key in formats}
+    formats = {key: unit_held(one.format_str or "") for key, one in book.format_map.items()}
+    units = {style.xf_index: formats.get(style.format_key) for style in book.xf_list}
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -80,8 +84,8 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_958_466:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return moment if cell.value % 1 else moment.date()
-        if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in in_percent:
-            return Percent(cell.value)
+        if cell.ctype == xlrd.XL_CELL_NUMBER and (unit := units.get(cell.xf_index)):
+            return _rate(cell.value, unit)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def read(title: str) -> _Rows:

@@ -46,7 +46,7 @@ def yearly_rates(
 
     Real rates of their kind lie between the two of `real`.
     """
-    said, noted = columns[0].unit, columns[0].footer_unit
+    said, noted = columns[0].unit, columns[0].noted_unit
     rates = np.array([series.numbers(unit or series.unit or said) for series in columns])
     if unit or np.isnan(rates).all():
         return rates, unit or said, []
@@ -98,7 +98,7 @@ def _against_q(series: Series, rates: Floats, written: float, place: int) -> str
         return _very_low(series) if written <= 1 and highest < lowest_likely else None
     if highest == 1 or series.unit == "fraction" or has_own_unit(series.cells[place]):
         return None
-    if (noted := series.footer_unit) and highest > highest / UNITS[noted] >= lowest_likely:
+    if (noted := series.noted_unit) and highest > highest / UNITS[noted] >= lowest_likely:
         return f"A note speaks of {noted}."
     # A real table in the wrong unit has a header and rises gently. A made-up example is taken as it stands.
     is_real = series.header and (rates[1:] > 1.15 * rates[:-1]).sum() < (len(rates) - 1) / 2

@@ -68,8 +68,9 @@ class Series:
         return next(filter(None, map(unit_in, self.wording)), None)
 
     @property
-    def footer_unit(self) -> str | None:
-        return next(filter(None, map(unit_in, self.block.below)), None)
+    def noted_unit(self) -> str | None:
+        """A unit below the figures, or above them but not over this column."""
+        return next(filter(None, map(unit_in, (*self.block.below, *self.block.above))), None)
 
     @cached_property
     def _places(self) -> list[tuple["Series", int]]:

@@ -35,10 +35,13 @@ def xls(path, rows, code):
 
 
 def ods(path, rows, code):
+    sign = code.strip('"')[-1].strip("0")
+
     def cell(value, is_last):
         kind = "percentage" if is_last and code.endswith("0%") else "float"
         typed = f'string" office:string-value="{value}' if isinstance(value, str) else f'{kind}" office:value="{value}'
-        return f'<table:table-cell office:value-type="{typed}"/>'
+        shown = f"<text:p>{value} {sign}</text:p>" * (is_last and not isinstance(value, str))
+        return f'<table:table-cell office:value-type="{typed}">{shown}</table:table-cell>'
 
     lines = ("".join(cell(value, place == len(row)) for place, value in enumerate(row, 1)) for row in rows)
     body = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
@@ -87,3 +90,13 @@ def test_a_frame_has_no_formats():
     policies = pd.DataFrame({"age": 40, "term": 1, "duration": 0, "sum": 1, "interest (%)": [0.12]})
     with pytest.warns(InputWarning, match="read as per cent, also where it has: '0.12'"):
         assert value_portfolio(policies, "GKM95", 0.02, "endowment")["net_premium"][0] == pytest.approx(1 / 1.0012)
+
+
+@pytest.mark.parametrize("header", ["qx", "qx ‰"])
+@pytest.mark.parametrize("code", ['0.00" ‰"', "0.00\\ \\‰", "0.00‰"])
+def test_a_unit_that_is_only_text_in_the_format(book, code, header):
+    assert read_table(book(code, ["age", header], [1, 0.24], [2, 0.15])).q.tolist() == [0.00024, 0.00015]
+
+
+def test_a_per_cent_sign_that_is_only_text(book):
+    assert read_curve(book('0.00"%"', ["term", "rate"], [1, 0.04], [2, 0.08])).rates.tolist() == [0.0004, 0.0008]

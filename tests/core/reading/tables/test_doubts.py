@@ -224,3 +224,8 @@ def test_a_word_does_not_choose_its_opposite(file):
     with pytest.raises(AmbiguousError, match="no column of figures 'smoker'"):
         read_table(path, column="smoker")
     assert read_table(path, column="non smoker").q[0] == 0.004
+
+
+def test_a_unit_at_the_far_end_of_the_title_is_a_question(file):
+    with pytest.raises(AmbiguousError, match="speaks of permille"):
+        read_table(file("Sterbetafel,,in Promille¦Alter,Männer,Frauen¦0,0.35,0.3¦1,0.03,0.03"), column="Männer")
