@@ -8,10 +8,9 @@ from typing import Any
 from zipfile import ZipFile
 
 from pyactuarial.errors import ActuarialError, UnreadableError
-from pyactuarial.reading.formats import rate_cells, unit_held
+from pyactuarial.reading.formats import apply_units, formatted_cells, units_of
 from pyactuarial.reading.limits import Limits
 from pyactuarial.reading.packages import checked_package
-from pyactuarial.reading.units import Percent, as_fraction
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 
@@ -46,10 +45,6 @@ def _refusing_damage(name: str) -> Iterator[None]:
         raise UnreadableError(message) from None
 
 
-def _rate(figure: float, unit: str) -> Percent:
-    return Percent(figure if unit == "fraction" else as_fraction(figure, unit))
-
-
 def _zipped(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _Rows]]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum
 
@@ -60,9 +55,7 @@ def _zipped(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         if sheet.end:
             limits.check_shape(sheet.end[0] + 1, sheet.end[1] + 1, name)
         rows: _Rows = sheet.to_python(skip_empty_area=False)
-        for row, column, unit in rate_cells(ZipFile(io.BytesIO(data)), book.sheet_names.index(title)):
-            if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (float, int):
-                rows[row][column] = _rate(rows[row][column], unit)
+        apply_units(rows, formatted_cells(ZipFile(io.BytesIO(data)), book.sheet_names.index(title)))
         return rows
 
     return {s.name: partial(read, s.name) for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet}
@@ -75,8 +68,8 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True, formatting_info=True
     )
-    formats = {key: unit_held(one.format_str or "") for key, one in book.format_map.items()}
-    units = {style.xf_index: formats.get(style.format_key) for style in book.xf_list}
+    formats = {key: one.format_str or "" for key, one in book.format_map.items()}
+    units = units_of({style.xf_index: formats.get(style.format_key, "") for style in book.xf_list})
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -84,13 +77,15 @@ def _legacy(data: bytes, name: str, limits: Limits) -> dict[str, Callable[[], _R
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_958_466:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
             return moment if cell.value % 1 else moment.date()
-        if cell.ctype == xlrd.XL_CELL_NUMBER and (unit := units.get(cell.xf_index)):
-            return _rate(cell.value, unit)
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     def read(title: str) -> _Rows:
         sheet = book.sheet_by_name(title)
         limits.check_shape(sheet.nrows, sheet.ncols, name)
-        return [[value(cell) for cell in row] for row in sheet.get_rows()]
+        cells = list(sheet.get_rows())
+        rows = [[value(cell) for cell in row] for row in cells]
+        styles = ((row, column, cell.xf_index) for row, line in enumerate(cells) for column, cell in enumerate(line))
+        apply_units(rows, ((row, column, units[style]) for row, column, style in styles if style in units))
+        return rows
 
     return {title: partial(read, title) for title in book.sheet_names()}

@@ -120,9 +120,8 @@ def _exits(
     check.reject((cause > State.IN_FORCE) & np.isnat(exit_date), "exit_cause names an exit, but exit_date is blank.")
     exit_date[exit_date == _OPEN] = NEVER
     check.reject((cause > State.IN_FORCE) & np.isnat(exit_date), "exit_cause names an exit, but exit_date is open.")
-    check.reject(
-        (cause == State.IN_FORCE) & ~np.isnat(exit_date), "exit_date is {0}, but exit_cause names none.", exit_date
-    )
+    message = "exit_date is {0}, but exit_cause names none. If only the observation ends then, map its status to other."
+    check.reject((cause == State.IN_FORCE) & ~np.isnat(exit_date), message, exit_date)
     check.reject(exit_date < cover, "exit_date {0} lies before the start on {1}.", exit_date, cover)
     check.reject(reinstated & np.isnat(lapse), "reinstatement_date is {0}, but lapse_date is blank.", back)
     check.reject(lapse < cover, "lapse_date {0} lies before the start on {1}.", lapse, cover)

@@ -37,7 +37,7 @@ _STEMS = {
     r"|annul(e|ee|es|ation|led|liert|lierung|lat[oa]|lamento)|riscatt\w+|decadut[oa]|recesso",
     State.EXPIRY: r"expir(y|ee?d?|ation)|matur(ed|ity)|ablauf|abgelaufen|erleben|echeance|echue?s?|(^|a )terme$"
     r"|scadut[oa]|scadenza",
-    State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation"
+    State.OTHER: r"conver(sion|ted)|transfer(red)?|umwandlung|transformation|censor(ed|ing)|zensiert|censuree?"
     r"|^(other|ue?brige|sonstige|autre)r?( exit| abgang)?$",
     State.ENDED: r"termin(at\w+|ee?s?)|ended|closed|ceased|discontinued|void\w*|exit(ed)?|(in ?|des?)a[ck]ti[vf]\w*"
     r"|not taken( up)?|out of force|erloschen|beendet|aufgeloest|aufgehoben|abgang|abgegangen|ausgeschieden"
@@ -51,6 +51,7 @@ _HEDGE = re.compile(
     r"|first|option|benefit(?! paid)|cover|yet|soon|noch|encore|beantragt|vorgemerkt"
     r"|droh\w+|bis|attente|demande\w*|conjoint|parzial\w+|richiest\w+|corso di|in scadenza)\b(?! to\b)"
 )
+_FORMER = re.compile(r"\b(was|former\w*|previous\w*|war|ehem\w*|vormals|frueher|etait|ancien\w*|era)\b")
 #: What can end, or have a status, while the policy runs on.
 OTHER_SUBJECT = re.compile(
     r"^(?!(beitrags|prae?mien)frei)(premium|payment|prae?mie|beitrag|prime\b|direct debit|mandat|lastschrift|dynami"
@@ -74,7 +75,7 @@ def state_of(cell: Any) -> State:
         said.discard(State.ENDED)
     if said & {State.PAID_UP, State.WAIVER}:
         said.discard(State.IN_FORCE)
-    if any(map(has_ended, said)) and OTHER_SUBJECT.search(text):
+    if (OTHER_SUBJECT if any(map(has_ended, said)) else _FORMER).search(text):
         return State.UNKNOWN
     if len(said) != 1 or (_HEDGE.search(text) and said not in ({State.IN_FORCE}, {State.WAIVER})):
         return State.UNKNOWN

@@ -1,4 +1,4 @@
-"""A workbook knows which cells are formatted in per cent, so a header in per cent is no riddle there."""
+"""A workbook knows which cells are formatted in per cent or in a currency."""
 
 import zipfile
 
@@ -14,36 +14,41 @@ from pyactuarial.reading.choices import AmbiguousError
 from pyactuarial_addin.file_valuation.files import value_file
 
 pytestmark = pytest.mark.filterwarnings("error::pyactuarial.errors.InputWarning")
+CURRENCIES = {'"CHF" #,##0': "CHF", "[$Fr.-807] #,##0.00": "CHF", "#,##0 [$€-407]": "EUR", "[$$-409]#,##0": "USD"}
 
 
-def xlsx(path, rows, code):
+def xlsx(path, rows, codes):
     book = openpyxl.Workbook()
     sheet = book.create_sheet("Second")
-    for row in rows:
+    for row, code in zip(rows, codes, strict=True):
         sheet.append(row)
         sheet.cell(sheet.max_row, len(row)).number_format = code
     book.save(path)
 
 
-def xls(path, rows, code):
+def xls(path, rows, codes):
     book = xlwt.Workbook()
     sheet = book.add_sheet("First")
-    for number, row in enumerate(rows):
+    for number, (row, code) in enumerate(zip(rows, codes, strict=True)):
         for place, cell in enumerate(row):
             sheet.write(number, place, cell, xlwt.easyxf(num_format_str=code if place == len(row) - 1 else "General"))
     book.save(path)
 
 
-def ods(path, rows, code):
-    sign = code.strip('"')[-1].strip("0")
-
-    def cell(value, is_last):
+def ods(path, rows, codes):
+    def cell(value, is_last, code):
+        sign = code.strip('"')[-1].strip("0")
         kind = "percentage" if is_last and code.endswith("0%") else "float"
+        if is_last and code in CURRENCIES:
+            kind = f'currency" office:currency="{CURRENCIES[code]}'
         typed = f'string" office:string-value="{value}' if isinstance(value, str) else f'{kind}" office:value="{value}'
         shown = f"<text:p>{value} {sign}</text:p>" * (is_last and not isinstance(value, str))
         return f'<table:table-cell office:value-type="{typed}">{shown}</table:table-cell>'
 
-    lines = ("".join(cell(value, place == len(row)) for place, value in enumerate(row, 1)) for row in rows)
+    lines = (
+        "".join(cell(value, place == len(row), code) for place, value in enumerate(row, 1))
+        for row, code in zip(rows, codes, strict=True)
+    )
     body = "".join(f"<table:table-row>{line}</table:table-row>" for line in lines)
     tables = f'<table:table table:name="First"></table:table><table:table table:name="Second">{body}</table:table>'
     with zipfile.ZipFile(path, "w") as archive:
@@ -54,10 +59,10 @@ def ods(path, rows, code):
 
 @pytest.fixture(params=[xlsx, xls, ods])
 def book(request, tmp_path):
-    """A workbook whose last column has the number format `code`."""
+    """A workbook whose last column has the number format `code`, or each of a list in turn."""
 
     def write(code, *rows):
-        request.param(path := tmp_path / "book", rows, code)
+        request.param(path := tmp_path / "book", rows, [code] * len(rows) if isinstance(code, str) else code)
         return path
 
     return write
@@ -100,3 +105,19 @@ def test_a_unit_that_is_only_text_in_the_format(book, code, header):
 
 def test_a_per_cent_sign_that_is_only_text(book):
     assert read_curve(book('0.00"%"', ["term", "rate"], [1, 0.04], [2, 0.08])).rates.tolist() == [0.0004, 0.0008]
+
+
+def test_a_sum_in_another_currency_is_not_added(book):
+    rows = [[40, 1, 0, amount] for amount in (400, 100, 20, 3000)]
+    francs, also_francs, euros, _ = CURRENCIES
+    path = book(["General", euros, francs, also_francs, "[$-fr-FR]0"], ["age", "term", "duration", "sum"], *rows)
+    totals = value_file(path, assume("GKM95", 0, "endowment")).totals
+    assert totals.overall["net_premium"] == pytest.approx(3120)
+    ((row, _, reason),) = totals.failures
+    assert (row, "'400.00 in EUR among CHF'" in reason) == (2, True)
+
+
+@pytest.mark.parametrize("code", CURRENCIES)
+def test_one_currency_changes_nothing(book, code):
+    path = book(code, ["age", "term", "duration", "sum"], [40, 1, 0, 1.234], [40, 1, 0, 100])
+    assert value_file(path, assume("GKM95", 0, "endowment")).totals.overall["net_premium"] == pytest.approx(101.234)

@@ -13,13 +13,14 @@ PHRASES = {
     State.LAPSE: "Lapsed - NSF|lapsed, no value|lapsed for non-payment|Canceled|Full surrender|Storno|storniert|annulé|"
     "Rückkauf|zurückgekauft|gekündigt|résiliée|rachat total|03 Lapsed|LAPSED_NO_VALUE|Frühstorno|rescinded|widerrufen",
     State.EXPIRY: "Matured|expired without value|abgelaufen|Ablauf|échu|terme|arrivé à terme",
-    State.OTHER: "converted|Transferred out|übriger Abgang|autre|other",
+    State.OTHER: "converted|Transferred out|übriger Abgang|autre|other|Censored",
     State.ENDED: "terminated|not in force|NotInForce|no longer active|out of force|inactive|non-active|in-active|"
     "Not taken up|erloschen|nicht aktiv|außer Kraft|beendet|n'est plus en vigueur|clôturé|inactif|closed|void|"
     "discontinued|Terminated by policyholder|sans effet",
     State.UNKNOWN: "A|9|L|T|claim|pending|Lapse pending|not lapsed|nicht storniert|Partial surrender|Teilrückkauf|"
     "rachat partiel|lapsed and reinstated|lapsed to paid-up|en cours de résiliation|surrender requested|spouse died|"
-    "suspended|ruhend|extended term|non-forfeiture|not paying|Total|Term|maturing soon|no waiver|not yet in force",
+    "suspended|ruhend|extended term|non-forfeiture|not paying|Total|Term|maturing soon|no waiver|not yet in force|"
+    "was active|formerly paid up|ehemals aktiv",
 }
 
 
