@@ -111,3 +111,13 @@ def test_true_zeros_and_harmless_blanks_are_left_alone(office):
         book.set_formula("Sheet1!E1:E2", '=IF(B1="","",PA_ANNUITY("SULT",A1,B1,C1,D1))')
         assert book.get("Sheet1!E1:E2") == [[pytest.approx(19.8220118375)], [None]]
         assert bars(book) == []
+
+
+def test_every_formula_is_found_among_large_arrays(office, tmp_path):
+    with workbook(tmp_path / "a.xlsx") as (_, sheet):
+        for area in ("E1:E300", "E302:E601", "G1:G601"):
+            sheet.write_array_formula(area, '=PA_ANNUITY("SULT",5%,40,$C$1)+0*ROW($A$1:$A$601)')
+        for cell in ("E301", *(f"F{row}" for row in range(1, 602))):
+            sheet.write_formula(cell, '=PA_ANNUITY("SULT",5%,40,$C$2)')
+    with office.open(tmp_path / "a.xlsx") as document:
+        assert document.get("S!E1:G601") == [[FOR_LIFE] * 3] * 601

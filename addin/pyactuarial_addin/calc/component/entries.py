@@ -56,8 +56,7 @@ class InCells(Entry):
         cell = self._sheet.getCellByPosition(*self._place)
         if self._is_array:
             array = array_around(self._sheet, cell)
-            at = array.getRangeAddress()
-            if self._sheet.getCellByPosition(at.EndColumn, at.EndRow).getFormula() == cell.getFormula():
+            if {text for row in array.getFormulaArray() for text in row} == {cell.getFormula()}:
                 with unprotected(self._sheet):
                     array.setArrayFormula(formula)
         else:
