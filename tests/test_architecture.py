@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-_CORE = "errors parsing arrays grouping rowwise dates notebook report mortality reading tables basis contract"
+_CORE = "caching errors parsing arrays grouping rowwise dates notebook report mortality reading tables basis contract"
 _ANALYSES = "balance_sheet exit_values extended_term instalments rebasing rate_book profit sensitivity group"
 _ANALYSES += " experience graduation portfolio estimate"
 _ADD_IN = "xlsx menu worksheet functions sheets audit file_valuation documents buttons excel calc installation commands"

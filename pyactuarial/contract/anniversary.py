@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from pyactuarial.arrays import Floats, Ints, total
 from pyactuarial.basis.interest import FromToday, check_curve
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.engine import Engine, Flows
 from pyactuarial.contract.flows import Flow
 from pyactuarial.contract.pricing import RESERVE_KINDS, Pricing

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +12,7 @@ from pyactuarial.arrays import Floats, Ints, Values, check_amount, flatten, floa
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import FromToday, check_curve
 from pyactuarial.basis.payments import LIFE
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.cover import checked_cover
 from pyactuarial.contract.engine import Engine

@@ -6,7 +6,6 @@ Every value is S X + B Y + C in the sum insured S and the gross premium B, so th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import discount_from
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.flows import Flow, Known
 from pyactuarial.contract.keys import Base, Tariff
 from pyactuarial.contract.projection import Projection

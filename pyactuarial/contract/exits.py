@@ -1,12 +1,12 @@
 """Surrender values and paid-up sums at one anniversary, in money. Numbers in brackets are Streit's (1947)."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from pyactuarial.arrays import Flags, Floats, quotient
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.by_year import ByYear
 from pyactuarial.contract.engine import Engine

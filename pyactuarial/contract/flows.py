@@ -1,12 +1,12 @@
 """Lines of payments, carried to the anniversaries and valued."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
 from pyactuarial.arrays import Floats, total
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.projection import Projection, next_year
 from pyactuarial.contract.timetable import DEATH_TIMINGS, Line, Timetable
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import MISSING, dataclass, field, fields, replace
-from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.by_year import ByYear, Yearly
 from pyactuarial.contract.products import PRODUCTS, Product
 from pyactuarial.contract.units import (

@@ -1,12 +1,12 @@
 """Each policy's premiums, in money. Numbers in brackets are the formulas of Streit (1947)."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from pyactuarial.arrays import Floats, Ints, total
 from pyactuarial.basis.payments import LIFE
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.engine import Engine, Flows
 from pyactuarial.contract.keys import Base, Tariff
 

@@ -1,7 +1,6 @@
 """A policy's years, and the one present value that all contract formulas use."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy as np
 from pyactuarial.arrays import Flags, Floats, Ints
 from pyactuarial.basis.basis import Basis
 from pyactuarial.basis.interest import discount
+from pyactuarial.caching import cached_property
 from pyactuarial.grouping import distinct
 
 

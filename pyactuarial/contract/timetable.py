@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyactuarial.arrays import Flags, Floats
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.by_year import ByYear, Yearly, in_year
 from pyactuarial.contract.keys import Base, Tariff
 from pyactuarial.contract.projection import a_year_later

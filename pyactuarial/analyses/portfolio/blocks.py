@@ -1,7 +1,6 @@
 """Kinds of policy that share a tariff and a basis, each valued once by the contract engine."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from pyactuarial.analyses.portfolio.kinds import Kinds
 from pyactuarial.analyses.portfolio.standing import RUN_OUT
 from pyactuarial.analyses.portfolio.terms import Terms
 from pyactuarial.arrays import Floats, Ints
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.anniversary import Anniversary
 from pyactuarial.contract.cash_flows import FLOWS, flows_by_anniversary
 from pyactuarial.contract.contract import Contract

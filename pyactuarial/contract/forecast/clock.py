@@ -6,13 +6,13 @@ steps that are over have no length.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from pyactuarial.arrays import Floats, Ints
 from pyactuarial.basis.interest import Curve, FromToday, Interest, discount
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.timetable import Line
 from pyactuarial.grouping import distinct
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pyactuarial.arrays import Floats, Ints
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.engine import Engine
 from pyactuarial.contract.flows import grown
 from pyactuarial.contract.forecast.clock import Clock

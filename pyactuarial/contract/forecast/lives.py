@@ -1,11 +1,11 @@
 """How many policies stay in force, and how the others leave."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from pyactuarial.arrays import Floats
+from pyactuarial.caching import cached_property
 from pyactuarial.contract.forecast.clock import Clock
 
 
