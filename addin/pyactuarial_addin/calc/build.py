@@ -15,7 +15,7 @@ from pyactuarial_addin.calc.component.texts import REPEAT_METHOD, REPEAT_NAME
 from pyactuarial_addin.functions import all_functions
 from pyactuarial_addin.menu import BUTTONS
 from pyactuarial_addin.worksheet.declaration import Argument, Function
-from pyactuarial_addin.worksheet.readers import DATE, DAY, RANGE, REQUIRED
+from pyactuarial_addin.worksheet.readers import REQUIRED
 
 IDENTIFIER = "org.pyactuarial"
 FILE_NAME = "pyactuarial.oxt"
@@ -103,15 +103,9 @@ def _facts(function: Function) -> dict[str, object]:
     return {
         "gives_text": _gives_text(function),
         "spills": function.spills,
-        "has_dates": function.spills or any(map(_may_hold_dates, function.arguments)),
         "zero_is_blank": [place for place, argument in enumerate(function.arguments) if argument.blank == 0],
         "required": [place for place, argument in enumerate(function.arguments) if argument.blank is REQUIRED],
     }
-
-
-def _may_hold_dates(argument: Argument) -> bool:
-    reader = argument.reader
-    return reader.raw or reader.cell in (DATE.cell, DAY.cell) or reader.block is RANGE.block
 
 
 def _gives_text(function: Function) -> bool:

@@ -14,8 +14,8 @@ from pyactuarial_addin.functions import all_functions
 def serve(line: Line) -> None:
     while True:
         match line.receive():
-            case ["call", name, epoch, cells]:  # with no epoch for a function that has no dates
-                result = call(name, *cells, epoch=epoch and dt.date(*epoch))
+            case ["call", name, epoch, cells]:
+                result = call(name, *cells, epoch=dt.date(*epoch))
                 line.send(fold(result if isinstance(result, list) else [[result]]))
             case ["press", key]:
                 press(key, CalcHost(line))

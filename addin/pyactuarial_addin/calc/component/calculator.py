@@ -33,8 +33,7 @@ class Calculator:
         self._lock = threading.Lock()
 
     def call(self, name: str, document: Any, cells: tuple) -> tuple:
-        day = epoch(document) if settings.FUNCTIONS[name].has_dates else None
-        request = ["call", name, day, [values.argument(cell) for cell in cells]]
+        request = ["call", name, epoch(document), [values.argument(cell) for cell in cells]]
         with self._lock:
             try:
                 worker = self._ready_worker()

@@ -21,8 +21,6 @@ class Declared(NamedTuple):
     #: It returns a bare value, where the others return rows.
     gives_text: bool
     spills: bool
-    #: It may read or return a date. Only then is the workbook asked for its date system, which takes time.
-    has_dates: bool
     #: The arguments to which a blank means 0.
     zero_is_blank: list[int]
     #: The arguments that Calc passes as rows even if they are one value.
