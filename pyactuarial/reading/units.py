@@ -30,7 +30,7 @@ _POWER = r"(1(?:[ ,.'’]?0){2,5})(?![\d%]|[.,]\d| %)"
 _PER_POWER = re.compile(
     rf"(?:\b(?:per|pro|je|pou?r|auf|p\.)|[×*·/]|\bx) ?{_POWER}|(?<![\d.,]){_POWER} ?[×*·x]? ?q", re.I
 )
-_TEN_TO_THE = re.compile(r"10(?:\^(?=-?\d)|(?=⁻?[²-³⁴⁵]))([-⁻]?)([2-5²³⁴⁵])")
+_TEN_TO_THE = re.compile(r"(?:10(?:\^(?=-?\d)|(?=⁻?[²-³⁴⁵]))|(?:\b1|(?<=q[xy] ))[eE](?=-\d\b))([-⁻]?)([2-5²³⁴⁵])")
 _LOADING = re.compile(r"(?<![\d.,])\d{1,3}(?:[.,]\d+)? ?(?:%o?|‰|per ?cent|prozent|bp|basis|points)", re.I)
 
 #: The usual codes of ISO 4217, and the currencies that the euro replaced.

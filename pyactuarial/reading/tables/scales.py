@@ -26,6 +26,7 @@ from pyactuarial.reading.units import MONTHS, YEARS, in_unit
 
 _REAL_RATES = -0.1, 0.1
 _OTHER_PERIOD = re.compile(rf"\b([ck]umul\w+|(per|pro|par) ({MONTHS}|decade)|(over|ueber|sur) \d+ ({YEARS}))\b")
+_TREND_SYMBOL = re.compile(r"\bF[_ ]?\d? ?\([xy]\)")
 _BIRTH = re.compile(r"birth|\bborn\b|\byob\b|geburt|jahrgang|naissance|nascita")
 
 
@@ -65,6 +66,7 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
     first = only([own[0] for own in found.values()])
     columns = sorted(found[first.label], key=_year)
     _check_years(columns)
+    may_be_trend = not kind and any(map(_TREND_SYMBOL.search, first.header))
     kind = kind or labels.scale_kind(*first.wording)
     if kind == "half_life":
         figures, how = np.array([series.numbers() for series in columns]), "half-lives in years"
@@ -76,6 +78,8 @@ def _chosen_scale(kind: str | None, grid: Grid, blocks: list[Block], options: Op
         series.refuse(np.isnan(own), "Fill in the gap.")
     if first.quantity and not first.doubt:
         doubts.append("The header suggests a mortality table, and no improvement.")
+    if may_be_trend and kind == "rate":
+        doubts.append("The DAV writes F(x) for a trend, but the figures are taken as rates. Give the kind.")
     if np.median(figures) < 0:
         doubts.append("Most rates are below 0, so mortality rises. Improvement is positive.")
     edges = cast(AgeBands, first.block.ages).edges(grid, first.rows)

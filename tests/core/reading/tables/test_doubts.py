@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from pyactuarial import Basis, read_table, what_was_read
+from pyactuarial import Basis, read_scale, read_table, what_was_read
 from pyactuarial.analyses.rate_book import rate_book
 from pyactuarial.errors import InputWarning, UnreadableError
 from pyactuarial.reading.choices import AmbiguousError
@@ -229,3 +229,19 @@ def test_a_word_does_not_choose_its_opposite(file):
 def test_a_unit_at_the_far_end_of_the_title_is_a_question(file):
     with pytest.raises(AmbiguousError, match="speaks of permille"):
         read_table(file("Sterbetafel,,in Promille¦Alter,Männer,Frauen¦0,0.35,0.3¦1,0.03,0.03"), column="Männer")
+
+
+@pytest.mark.parametrize("header", ["qx E-3", "qx (1e-3)", "qx 10^-3"])
+def test_a_power_of_ten_in_the_header(file, header):
+    assert read_table(file(f"age,{header}¦1,0.24¦2,0.15")).q.tolist() == [0.00024, 0.00015]
+
+
+def test_the_number_of_an_appendix_is_no_power_of_ten(file):
+    assert read_table(file("Table E-3¦age,Table E-3 qx¦90,0.15¦91,0.17")).q.tolist() == [0.15, 0.17]
+
+
+def test_the_symbol_of_a_trend_asks_for_the_kind(file):
+    path = file("x,F(x)¦60,0.025¦61,0.024")
+    with pytest.warns(InputWarning, match="F.x. for a trend"):
+        read_scale(path)
+    assert "Check" not in read_scale(path, kind="trend").source
