@@ -146,5 +146,5 @@ def _share(convention: str, passed: Floats) -> Floats:
 
 
 def instalments_due(passed: Floats, count: Floats | float) -> Floats:
-    """The share of a year's instalments in advance that have fallen due."""
+    """The years that the instalments in advance pay for, of those that have fallen due after `passed` years."""
     return np.ceil((passed - SLACK) * count) / count

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import SLACK, running_year
+from pyactuarial.analyses.balance_sheet import SLACK, instalments_due, running_year
 from pyactuarial.arrays import Flags, Floats, Ints, Values, flatten, floats, quotient, unwrap
 from pyactuarial.contract.contract import Contract, charged_premium
 from pyactuarial.contract.exits import Exit, waiting_time
@@ -49,7 +49,7 @@ def exit_value(
     message = "paid_years is {0:g}, but must be above 0 and at most {1:g}, the yearly premiums due so far."
     require((paid > 0) & (paid <= most + SLACK), message, paid, np.asarray(most))
 
-    end = np.ceil((time - SLACK) * parts) / parts
+    end = instalments_due(time, parts)
     end = end if refund else np.maximum(end, paid)
     owed = np.where(engine.timetable.single[kinds, 0], 1, np.minimum(end, premium_term))
     converted = (owed > paid + SLACK) & (end - paid > 1 + SLACK)

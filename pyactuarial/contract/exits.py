@@ -60,8 +60,7 @@ class Exit:
         charge = np.maximum(charge, tariff.surrender_min)
         if tariff.surrender_max is not None:
             charge = np.minimum(charge, tariff.surrender_max)
-        ever_free = tariff.free_age is not None or tariff.free_years is not None
-        return charge * (self._running & ~self._is_free() if ever_free else self._running)
+        return charge * (self._running & ~self._is_free())
 
     @cached_property
     def cash(self) -> Floats:
@@ -128,6 +127,8 @@ class Exit:
 
     def _is_free(self) -> Flags:
         age, years, engine = self.tariff.free_age, self.tariff.free_years, self.at.engine
+        if age is None and years is None:
+            return np.zeros((), dtype=bool)
         old_enough = engine.age[self.at.kinds, 0] + self.at.duration >= (age or 0)
         return old_enough & (engine.term[self.at.kinds, 0] - self.at.duration <= (np.inf if years is None else years))
 

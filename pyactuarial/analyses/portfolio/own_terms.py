@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pyactuarial.analyses.balance_sheet import SLACK
+from pyactuarial.analyses.balance_sheet import SLACK, instalments_due
 from pyactuarial.analyses.portfolio.terms import Own, Terms
 from pyactuarial.contract.keys import Tariff
 from pyactuarial.errors import ActuarialError, OutOfRangeError, UnreadableError
@@ -81,7 +81,7 @@ class Rows:
     @cached_property
     def paid_through(self) -> Cells:
         """The years that the instalments due so far pay for."""
-        return np.ceil((self.elapsed - SLACK) * self._instalments) / self._instalments
+        return instalments_due(self.elapsed, self._instalments)
 
     @cached_property
     def premiums_paid(self) -> Cells:

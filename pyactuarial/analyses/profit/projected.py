@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pyactuarial.analyses.balance_sheet import running_year
+from pyactuarial.analyses.balance_sheet import instalments_due, running_year
 from pyactuarial.analyses.profit.outlook import Outlook
 from pyactuarial.arrays import Floats, Ints, flatten
 from pyactuarial.basis.interest import Interest, as_interest, check_curve
@@ -120,7 +120,7 @@ class Projected:
             cash = self._cash(policies)
         before, after = (values[np.minimum(clock.year, len(values) - 1), row] for values in cash)
         parts, single = contract.tariff.premium_frequency, years.single[rows.kinds, 0]
-        paying, paid_to = rows.ahead(years.paying) & ~single, np.ceil((share - SLACK) * parts) / parts
+        paying, paid_to = rows.ahead(years.paying) & ~single, instalments_due(share, parts)
         until = share if (paid_to == share).all() else np.where(paying, paid_to, share)
         values = before + until * (after - before)
         waiting = waiting_time(contract.engine)[rows.kinds, 0] * ~single

@@ -51,6 +51,7 @@ _HEDGE = re.compile(
     r"|first|option|benefit(?! paid)|cover|yet|soon|noch|encore|beantragt|vorgemerkt"
     r"|droh\w+|bis|attente|demande\w*|conjoint|parzial\w+|richiest\w+|corso di|in scadenza)\b(?! to\b)"
 )
+#: A standing that is over. An exit in the past tense still holds.
 _FORMER = re.compile(r"\b(was|former\w*|previous\w*|war|ehem\w*|vormals|frueher|etait|ancien\w*|era)\b")
 #: What can end, or have a status, while the policy runs on.
 OTHER_SUBJECT = re.compile(
